@@ -1,0 +1,193 @@
+//! What a fold did to each value.
+
+use std::collections::HashMap;
+
+use cfg_tree::{Node, Origin, Step};
+
+use crate::Strategy;
+
+/// A fold's result and how it came about. [`Rules::history`](crate::Rules::history) makes one.
+///
+/// ```
+/// use cfg_merge::{Node, Rules};
+/// use serde_json::json;
+///
+/// let layers = [json!({"level": 1}), json!({"level": 2}), json!({"level": 3})].map(Node::from);
+/// let level = Rules::heft().history(&layers)?.explain("/level").unwrap();
+/// assert_eq!(level.value, Node::from(3));
+/// assert_eq!(level.overrides, [Node::from(2), Node::from(1)]);
+/// # Ok::<(), cfg_merge::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct History {
+    result: Node,
+    /// In the order in which they happened.
+    events: Vec<Event>,
+    by_pointer: HashMap<String, Vec<usize>>,
+}
+
+/// Why one value is what it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The value's JSON Pointer.
+    pub pointer: String,
+    /// The value, which knows its origin and original. For a deleted key, the `null`.
+    pub value: Node,
+    /// Whether a `null` deleted it and nothing set it again.
+    pub deleted: bool,
+    /// The earlier values that were displaced at this pointer, newest first.
+    pub overrides: Vec<Node>,
+    /// The last strategy that bore on it. There is none if no two layers met here or above.
+    pub decision: Option<Decision>,
+}
+
+/// A strategy that was applied, and why.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Decision {
+    /// Where it was applied: the value's own pointer, or that of a container above it.
+    pub pointer: String,
+    /// The strategy. `Combine` shows as the one that fitted.
+    pub strategy: Strategy,
+    /// What chose it.
+    pub reason: Reason,
+}
+
+/// What chose a strategy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// A `"$key.inheritanceType"` directive, written here.
+    Directive(Option<Origin>),
+    /// A rule for the property or path.
+    Rule,
+    /// The default for the values' types.
+    Default,
+}
+
+/// Two layers met at a key.
+#[derive(Clone, Debug)]
+pub(crate) struct Event {
+    pub(crate) pointer: String,
+    pub(crate) action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Append { reason: Reason },
+    Merge { reason: Reason, child: Node },
+    Replace { reason: Reason, old: Node },
+    Custom { reason: Reason, strategy: Strategy, old: Node, new: Node },
+    Delete { old: Node, null: Node },
+}
+
+impl History {
+    pub(crate) fn new(result: Node, events: Vec<Event>) -> Self {
+        let mut by_pointer = HashMap::<String, Vec<usize>>::new();
+        for (index, event) in events.iter().enumerate() {
+            by_pointer.entry(event.pointer.clone()).or_default().push(index);
+        }
+        Self { result, events, by_pointer }
+    }
+
+    /// The folded tree.
+    pub fn result(&self) -> &Node {
+        &self.result
+    }
+
+    /// The same history for a result that was edited after the fold.
+    #[must_use]
+    pub fn with_result(self, result: Node) -> Self {
+        Self { result, ..self }
+    }
+
+    /// Explains the value at a JSON Pointer, or its deletion.
+    pub fn explain(&self, pointer: &str) -> Option<Explanation> {
+        let mut overrides = Vec::new();
+        let mut decision = None;
+        let mut deleted_by = None;
+        for event in self.events_at_or_above(pointer) {
+            let below = &pointer[event.pointer.len()..];
+            let decide = |strategy, reason: &Reason| {
+                Some(Decision { pointer: event.pointer.clone(), strategy, reason: reason.clone() })
+            };
+            let mut displaced = None;
+            match &event.action {
+                Action::Append { reason } => decision = decide(Strategy::Append, reason),
+                Action::Merge { reason, child } => {
+                    if decision.is_none() || child.pointer(below).is_some() {
+                        decision = decide(Strategy::Merge, reason);
+                    }
+                }
+                Action::Replace { reason, old } => {
+                    decision = decide(Strategy::Replace, reason);
+                    displaced = old.pointer(below);
+                }
+                Action::Custom { reason, strategy, old, new } => {
+                    decision = decide(strategy.clone(), reason);
+                    let passed =
+                        |old: &&Node| new.pointer(below).is_some_and(|new| new.is_same(old));
+                    displaced = old.pointer(below).filter(|old| !passed(old));
+                }
+                Action::Delete { old, .. } => {
+                    decision = None;
+                    displaced = old.pointer(below);
+                }
+            }
+            if let Some(displaced) = displaced {
+                overrides.push(displaced.clone());
+                deleted_by =
+                    if let Action::Delete { null, .. } = &event.action { Some(null) } else { None };
+            }
+        }
+        overrides.reverse();
+        let present = self.result.pointer(pointer);
+        Some(Explanation {
+            pointer: pointer.to_owned(),
+            value: present.or(deleted_by)?.clone(),
+            deleted: present.is_none(),
+            overrides,
+            decision: present.and(decision),
+        })
+    }
+
+    /// Explains each leaf (a scalar, or an empty container below the root) in document order, then
+    /// each key that a `null` deleted and nothing set again.
+    pub fn explain_all(&self) -> Vec<Explanation> {
+        let mut explanations = Vec::new();
+        self.explain_leaves(&self.result, "", &mut explanations);
+        for event in &self.events {
+            if let Action::Delete { null, .. } = &event.action {
+                let deletion = self.explain(&event.pointer);
+                explanations
+                    .extend(deletion.filter(|each| each.deleted && each.value.is_same(null)));
+            }
+        }
+        explanations
+    }
+
+    fn explain_leaves(&self, node: &Node, pointer: &str, explanations: &mut Vec<Explanation>) {
+        if !pointer.is_empty() && node.children().next().is_none() {
+            explanations.extend(self.explain(pointer));
+        }
+        for (step, child) in node.children() {
+            self.explain_leaves(
+                child,
+                &format!("{pointer}{}", Step::pointer([step])),
+                explanations,
+            );
+        }
+    }
+
+    fn events_at_or_above(&self, pointer: &str) -> impl Iterator<Item = &Event> {
+        let ends = pointer.match_indices('/').map(|(end, _)| end).chain([pointer.len()]);
+        let mut indices: Vec<usize> = ends
+            .filter_map(|end| self.by_pointer.get(&pointer[..end]))
+            .flatten()
+            .copied()
+            .collect();
+        indices.sort_unstable();
+        indices.into_iter().map(|index| &self.events[index])
+    }
+}

@@ -1,0 +1,219 @@
+//! The one type for errors and warnings.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde_core::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::{Code, Origin, printable};
+
+/// An error or warning: what is wrong, where, and what to do.
+///
+/// It displays as `file:line:column: message`, with its help on a further line, and serializes as
+/// an object of `code`, `message`, `help`, `file`, `line` and `column`, less those it lacks.
+///
+/// ```
+/// use cfg_tree::{Code, Diagnostic, Node, Source};
+///
+/// let port = Node::from(0).at(Source::new("a.json", "{port: 0}").origin(7..8));
+/// let error = Diagnostic::error(Code::Custom, "the port is 0").at(port.origin());
+/// assert_eq!(error.to_string(), "a.json:1:8: the port is 0");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    severity: Severity,
+    code: Code,
+    message: String,
+    origin: Option<Origin>,
+    file: Option<PathBuf>,
+    help: Option<String>,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    chain: Vec<Origin>,
+}
+
+/// Whether a diagnostic fails a load.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// A further place that bears on a diagnostic, such as the other side of a clash.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The place.
+    pub origin: Origin,
+    /// What is there.
+    pub message: String,
+}
+
+impl Diagnostic {
+    /// An error with no place yet.
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            origin: None,
+            file: None,
+            help: None,
+            labels: Vec::new(),
+            notes: Vec::new(),
+            chain: Vec::new(),
+        }))
+    }
+
+    /// A warning with no place yet.
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
+        let mut warning = Self::error(code, message);
+        warning.0.severity = Severity::Warning;
+        warning
+    }
+
+    /// Places it, unless it has a place already: the innermost step knows best.
+    #[must_use]
+    pub fn at<'a>(mut self, origin: impl Into<Option<&'a Origin>>) -> Self {
+        if self.file().is_none() {
+            self.0.origin = origin.into().cloned();
+        }
+        self
+    }
+
+    /// Blames a whole file, unless it has a place already.
+    #[must_use]
+    pub fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
+        if self.file().is_none() {
+            self.0.file = Some(file.into());
+        }
+        self
+    }
+
+    /// Says what to do.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Offers a near miss, such as [`nearest`](crate::nearest) finds, as the help.
+    #[must_use]
+    pub fn with_suggestion(self, suggestion: Option<&str>) -> Self {
+        match suggestion {
+            Some(word) => self.with_help(format!("did you mean `{word}`?")),
+            None => self,
+        }
+    }
+
+    /// Points at a further place, if there is one.
+    #[must_use]
+    pub fn with_label<'a>(
+        mut self,
+        origin: impl Into<Option<&'a Origin>>,
+        message: impl Into<String>,
+    ) -> Self {
+        if let Some(origin) = origin.into() {
+            self.0.labels.push(Label { origin: origin.clone(), message: message.into() });
+        }
+        self
+    }
+
+    /// Adds background.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    /// Sets the [`chain`](Self::chain).
+    #[must_use]
+    pub fn with_chain(mut self, chain: impl IntoIterator<Item = Origin>) -> Self {
+        self.0.chain = chain.into_iter().collect();
+        self
+    }
+
+    /// Error or warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The kind of problem.
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
+    /// What is wrong. It may hold any character from a file: see [`printable`].
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to do.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The place at fault.
+    pub fn origin(&self) -> Option<&Origin> {
+        self.0.origin.as_ref()
+    }
+
+    /// The file at fault, which may be known when the line is not.
+    pub fn file(&self) -> Option<&Path> {
+        self.origin().map(Origin::file).or(self.0.file.as_deref())
+    }
+
+    /// Further places.
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    /// Background.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// The `extends` values that led to the file at fault, the entry file's first.
+    pub fn chain(&self) -> &[Origin] {
+        &self.0.chain
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.origin(), self.file()) {
+            (Some(origin), _) => write!(f, "{origin}: ")?,
+            (None, Some(file)) => write!(f, "{}: ", printable(&file.to_string_lossy()))?,
+            (None, None) => {}
+        }
+        f.write_str(&printable(self.message()))?;
+        self.help().map_or(Ok(()), |help| write!(f, "\n  help: {}", printable(help)))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+impl Serialize for Diagnostic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut record = serializer.serialize_map(None)?;
+        record.serialize_entry("code", self.code().as_str())?;
+        record.serialize_entry("message", self.message())?;
+        if let Some(help) = self.help() {
+            record.serialize_entry("help", help)?;
+        }
+        if let Some(file) = self.file() {
+            record.serialize_entry("file", &file.to_string_lossy())?;
+        }
+        if let Some(origin) = self.origin() {
+            record.serialize_entry("line", &origin.line())?;
+            record.serialize_entry("column", &origin.column())?;
+        }
+        record.end()
+    }
+}

@@ -1,0 +1,170 @@
+//! Diagnostics drawn as rustc draws them.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Snippet};
+
+use crate::{Diagnostic, Origin, Severity, printable};
+
+/// Draws diagnostics with source snippets. Control characters are escaped, and a long line is
+/// trimmed around the place.
+///
+/// ```
+/// use cfg_tree::{Code, Diagnostic, Renderer, Source};
+///
+/// let origin = Source::new("a.json", "{port: 0}").origin(7..8);
+/// let error = Diagnostic::error(Code::Custom, "the port is 0").at(&origin);
+/// assert!(Renderer::new().render(&error).contains("1 | {port: 0}\n  |        ^"));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Renderer {
+    color: bool,
+    folder: Option<PathBuf>,
+}
+
+impl Renderer {
+    /// No colour, and paths in full.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to use ANSI colours.
+    #[must_use]
+    pub fn color(mut self, color: bool) -> Self {
+        self.color = color;
+        self
+    }
+
+    /// Shows the paths below `folder` relative to it.
+    #[must_use]
+    pub fn relative_to(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folder = Some(folder.into());
+        self
+    }
+
+    /// The drawing, with no final line break.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        let level = match diagnostic.severity() {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let title = level.primary_title(self.prose(diagnostic.message()));
+        let mut group = Group::with_title(title.id(diagnostic.code().as_str()));
+        if let Some(origin) = diagnostic.origin() {
+            group = group.elements(self.excerpt(origin, AnnotationKind::Primary, None));
+        } else if let Some(file) = diagnostic.file() {
+            group = group.element(annotate_snippets::Origin::path(self.path(file)));
+        }
+        for label in diagnostic.labels() {
+            let message = Some(self.prose(&label.message));
+            group = group.elements(self.excerpt(&label.origin, AnnotationKind::Context, message));
+        }
+        let notes = diagnostic.notes().iter().map(|note| self.prose(note));
+        let help = diagnostic.help().map(|help| Level::HELP.message(self.prose(help)));
+        group = group
+            .elements(notes.chain(self.chain(diagnostic)).map(|note| Level::NOTE.message(note)))
+            .elements(help);
+        self.draw(group)
+    }
+
+    /// Draws one place under a heading, as a diagnostic's would be drawn.
+    pub fn render_origin(&self, heading: &str, origin: &Origin) -> String {
+        let title = Level::NOTE.no_name().primary_title(self.prose(heading));
+        self.draw(title.elements(self.excerpt(origin, AnnotationKind::Primary, None)))
+    }
+
+    /// A path as drawings show it.
+    pub fn path(&self, path: &Path) -> String {
+        let short = self.folder.as_ref().and_then(|folder| path.strip_prefix(folder).ok());
+        let short = short.filter(|short| !short.as_os_str().is_empty());
+        printable(&short.unwrap_or(path).to_string_lossy()).into_owned()
+    }
+
+    fn draw(&self, group: Group<'_>) -> String {
+        use annotate_snippets::Renderer;
+        let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
+        // Lines are trimmed already, by `Window`.
+        renderer.term_width(usize::from(u16::MAX)).render(&[group])
+    }
+
+    /// A message with short paths, cut in the middle if a user's value makes it very long.
+    fn prose(&self, text: &str) -> String {
+        const KEPT: usize = 600;
+        let mut text = match self.folder.as_ref().filter(|folder| folder.parent().is_some()) {
+            Some(folder) => text.replace(&format!("`{}{MAIN_SEPARATOR}", folder.display()), "`"),
+            None => text.to_owned(),
+        };
+        if text.len() > 3 * KEPT {
+            let cut = text.floor_char_boundary(KEPT)..text.floor_char_boundary(text.len() - KEPT);
+            text.replace_range(cut, " ... ");
+        }
+        printable(&text).into_owned()
+    }
+
+    fn chain(&self, diagnostic: &Diagnostic) -> Option<String> {
+        const SHOWN: usize = 8;
+        let link = |origin: &Origin| format!("{}:{}", self.path(origin.file()), origin.line());
+        let mut links: Vec<String> = diagnostic.chain().iter().map(link).collect();
+        if links.len() > SHOWN {
+            let hidden = SHOWN / 2..links.len() - SHOWN / 2;
+            links.splice(hidden.clone(), [format!("({} more)", hidden.len())]);
+        }
+        let last = self.path(diagnostic.file()?);
+        (!links.is_empty()).then(|| format!("inherited through {} -> {last}", links.join(" -> ")))
+    }
+
+    fn excerpt(
+        &self,
+        origin: &Origin,
+        kind: AnnotationKind,
+        label: Option<String>,
+    ) -> Vec<Element<'static>> {
+        let Window { text, marked } = Window::around(origin);
+        let path = self.path(origin.file());
+        let same_columns = text[..marked.start].chars().count() + 1 == origin.column();
+        let snippet = Snippet::source(text)
+            .line_start(origin.line())
+            .annotation(kind.span(marked).label(label));
+        if same_columns {
+            return vec![snippet.path(path).into()];
+        }
+        // The renderer would count the column in the trimmed text.
+        let place = annotate_snippets::Origin::path(path).line(origin.line());
+        vec![place.char_column(origin.column()).into(), snippet.into()]
+    }
+}
+
+/// The part of an origin's first line that is shown.
+struct Window {
+    text: String,
+    marked: std::ops::Range<usize>,
+}
+
+impl Window {
+    /// Bytes shown before the value, of it, and after it.
+    const REACH: usize = 70;
+
+    fn around(origin: &Origin) -> Self {
+        let (source, range) = (origin.source().text(), origin.range());
+        let is_break = |c| c == '\n' || c == '\r';
+        let first = source.ceil_char_boundary(range.start.saturating_sub(Self::REACH));
+        let before = source[first..range.start].rsplit(is_break).next().unwrap_or_default();
+        let end = range.end.min(source.floor_char_boundary(range.start + Self::REACH));
+        let last = source.floor_char_boundary(end + Self::REACH);
+        let rest = source[range.start..last].split(is_break).next().unwrap_or_default();
+        let (value, after) = rest.split_at(rest.len().min(end - range.start));
+
+        let head = &source[..range.start - before.len()];
+        let tail = &source[range.start + rest.len()..];
+        let shown = |part: &str| printable(&part.replace('\t', " ")).into_owned();
+        let mut text =
+            String::from(if head.is_empty() || head.ends_with(is_break) { "" } else { "..." });
+        text += &shown(before);
+        let start = text.len();
+        text += &shown(value);
+        let marked = start..text.len();
+        text += &shown(after);
+        text += if tail.is_empty() || tail.starts_with(is_break) { "" } else { "..." };
+        Self { text, marked }
+    }
+}
