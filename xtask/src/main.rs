@@ -1,1 +1,44 @@
-fn main() {}
+//! The project's chores, run as `cargo xtask`.
+
+#![allow(clippy::print_stderr, clippy::print_stdout)]
+
+mod bench;
+mod fixtures;
+mod npm;
+mod process;
+mod verify_install;
+mod workspace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use workspace::Workspace;
+
+/// The project's chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the cases' expected results with the reference packages, then the snapshots
+    Fixtures(fixtures::Options),
+    /// Measure cfgx beside its peers, and print a Markdown table
+    Bench(bench::Options),
+    /// Package the crates, then install and depend on them outside the checkout
+    VerifyInstall,
+}
+
+fn main() -> ExitCode {
+    let task = Task::parse();
+    let outcome = Workspace::find().and_then(|workspace| match task {
+        Task::Fixtures(options) => fixtures::run(&workspace, &options),
+        Task::Bench(options) => bench::run(&workspace, &options),
+        Task::VerifyInstall => verify_install::run(&workspace),
+    });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
