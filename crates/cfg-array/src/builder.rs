@@ -1,0 +1,215 @@
+//! The settings of an array, and the ways to build one.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use cfg_merge::Rules;
+use cfg_tree::{Diagnostic, Node};
+
+use crate::base::Base;
+use crate::entries::Flattener;
+use crate::entry::blame;
+use crate::keys::Keys;
+use crate::selector::Selector;
+use crate::{ConfigArray, Entries, Entry, KeyRule};
+
+/// The settings from which any number of arrays can be built.
+/// [`ConfigArray::builder`] makes one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    base: PathBuf,
+    settings: Settings,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) rules: Rules,
+    pub(crate) keys: Keys,
+    pub(crate) nested_arrays: bool,
+    pub(crate) functions: bool,
+    pub(crate) brace_limit: usize,
+    pub(crate) nesting_limit: usize,
+    pub(crate) preprocess: Option<Hook>,
+    pub(crate) finalize: Option<Hook>,
+}
+
+impl Builder {
+    pub(crate) fn new(base: PathBuf) -> Self {
+        let settings = Settings {
+            rules: Rules::new(),
+            keys: Keys::default(),
+            nested_arrays: true,
+            functions: true,
+            brace_limit: 10_000,
+            nesting_limit: 128,
+            preprocess: None,
+            finalize: None,
+        };
+        Self { base, settings }
+    }
+
+    /// How the entries' values combine. By default a later key replaces an earlier one.
+    ///
+    /// ```
+    /// use cfg_array::{ConfigArray, Rules, Strategy};
+    /// use serde_json::json;
+    ///
+    /// let array = ConfigArray::builder("/project")
+    ///     .rules(Rules::new().property("plugins", Strategy::Append))
+    ///     .build(json!([{"plugins": ["a"]}, {"files": ["*.js"], "plugins": ["b"]}]))?;
+    /// assert_eq!(array.config("x.js")?.unwrap().to_value(), json!({"plugins": ["a", "b"]}));
+    /// # Ok::<(), cfg_array::Diagnostic>(())
+    /// ```
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.settings.rules = rules;
+        self
+    }
+
+    /// Lists a key that entries may have. Once any is listed, the others are refused.
+    pub fn key(mut self, key: impl Into<String>, rule: KeyRule) -> Self {
+        self.settings.keys.rules.insert(key.into(), rule);
+        self
+    }
+
+    /// Whether keys that are not [listed](Self::key) pass, even though some are listed.
+    pub fn allow_unknown_keys(mut self, allowed: bool) -> Self {
+        self.settings.keys.allow_unknown = allowed;
+        self
+    }
+
+    /// Whether an array may hold arrays, and a function return several entries. By default they
+    /// may.
+    pub fn allow_nested_arrays(mut self, allowed: bool) -> Self {
+        self.settings.nested_arrays = allowed;
+        self
+    }
+
+    /// Whether there may be [function entries](Entries::then_call). By default there may.
+    pub fn allow_functions(mut self, allowed: bool) -> Self {
+        self.settings.functions = allowed;
+        self
+    }
+
+    /// How many patterns one glob's braces may expand to; by default 10,000. Expansion may also
+    /// add at most 256 bytes for each pattern that this allows.
+    pub fn brace_limit(mut self, patterns: usize) -> Self {
+        self.settings.brace_limit = patterns;
+        self
+    }
+
+    /// How deep arrays and function entries may nest; by default 128.
+    pub fn nesting_limit(mut self, levels: usize) -> Self {
+        self.settings.nesting_limit = levels;
+        self
+    }
+
+    /// Rewrites each entry that is given as data, after flattening and before it is read. It can
+    /// turn a preset's name, or another tool's shape of entry, into an entry.
+    ///
+    /// ```
+    /// use cfg_array::{ConfigArray, Status};
+    /// use serde_json::json;
+    ///
+    /// let array = ConfigArray::builder("/project")
+    ///     .preprocess(|entry| match entry.as_str() {
+    ///         Some("recommended") => Ok(json!({"files": ["**/*.js"]}).into()),
+    ///         _ => Ok(entry),
+    ///     })
+    ///     .build(json!(["recommended"]))?;
+    /// assert_eq!(array.status("a.js"), Status::Matched);
+    /// # Ok::<(), cfg_array::Diagnostic>(())
+    /// ```
+    pub fn preprocess(
+        mut self,
+        hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.preprocess = Some(Hook(Arc::new(hook)));
+        self
+    }
+
+    /// Rewrites or refuses a folded config. It runs once for each set of matching entries.
+    pub fn finalize(
+        mut self,
+        hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.finalize = Some(Hook(Arc::new(hook)));
+        self
+    }
+
+    /// Flattens, checks and compiles `entries`.
+    ///
+    /// # Errors
+    ///
+    /// `array-entry` for an entry that is malformed, forbidden, async or against a [`KeyRule`];
+    /// `limit` for braces or nesting past a limit; or a hook's or function's own error. The message
+    /// has the entry's name and its index in the flattened array, from 0. Also `io`, if the base is
+    /// relative and there is no working folder.
+    pub fn build(&self, entries: impl Into<Entries>) -> Result<ConfigArray, Diagnostic> {
+        self.build_with(entries, &())
+    }
+
+    /// Builds an array whose function entries get `context`.
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](Self::build).
+    pub fn build_with<C>(
+        &self,
+        entries: impl Into<Entries<C>>,
+        context: &C,
+    ) -> Result<ConfigArray, Diagnostic> {
+        self.compile(Flattener::new(&self.settings, entries.into()).finish(context)?)
+    }
+
+    /// Builds an array whose function entries may be async. They are awaited one at a time, in
+    /// order, on any runtime.
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](Self::build).
+    pub async fn build_async<C>(
+        &self,
+        entries: impl Into<Entries<C>>,
+        context: &C,
+    ) -> Result<ConfigArray, Diagnostic> {
+        let flattener = Flattener::new(&self.settings, entries.into());
+        self.compile(flattener.finish_async(context).await?)
+    }
+
+    fn compile(&self, entries: Vec<Entry>) -> Result<ConfigArray, Diagnostic> {
+        let mut selector = Selector::new(Base::new(&self.base)?);
+        let mut anchored = Vec::with_capacity(entries.len());
+        for (index, entry) in entries.into_iter().enumerate() {
+            let base = selector.base();
+            let folder = entry.base_path().map(|path| base.resolve(&path.to_string_lossy()));
+            let entry = match &folder {
+                Some(names) => entry.with_base_path(base.text_of(names)),
+                None => entry,
+            };
+            entry
+                .check()
+                .and_then(|()| self.settings.keys.check(entry.values()))
+                .and_then(|()| selector.add(&entry, folder, self.settings.brace_limit))
+                .map_err(|error| blame(index, entry.name(), &error).at(entry.origin()))?;
+            anchored.push(entry);
+        }
+        Ok(ConfigArray::new(anchored, selector, self.settings.clone()))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Hook(Arc<dyn Fn(Node) -> Result<Node, Diagnostic> + Send + Sync>);
+
+impl Hook {
+    pub(crate) fn call(&self, node: Node) -> Result<Node, Diagnostic> {
+        (self.0)(node)
+    }
+}
+
+impl fmt::Debug for Hook {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Hook").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,132 @@
+//! The pattern for one name of a path, matched in the cheapest way that fits it.
+
+use cfg_tree::Diagnostic;
+
+use super::automaton::Automaton;
+use super::chain::Chain;
+use super::syntax::{self, Term, Unit};
+
+/// The compiled text between two slashes of a glob.
+pub(crate) struct NamePattern(Strategy);
+
+/// Nearly all real patterns are of the first three kinds, which do not allocate.
+enum Strategy {
+    /// `src`.
+    Literal(String),
+    /// `*.js`, or `*` with an empty suffix.
+    Suffix(String),
+    /// `*.test.*` or `*.?([cm])js`.
+    Chains(Vec<Chain>),
+    /// Anything that repeats or negates.
+    Automaton(Automaton),
+}
+
+impl NamePattern {
+    pub(crate) fn new(text: &str) -> Result<Self, Diagnostic> {
+        let terms = syntax::parse(text)?;
+        Ok(Self(if let Some(literal) = plain_text(&terms) {
+            Strategy::Literal(literal)
+        } else if let [Term::Star, rest @ ..] = terms.as_slice()
+            && let Some(suffix) = plain_text(rest)
+        {
+            Strategy::Suffix(suffix)
+        } else if let Some(chains) = Chain::spell_out(&terms) {
+            Strategy::Chains(chains)
+        } else {
+            Strategy::Automaton(Automaton::new(terms))
+        }))
+    }
+
+    /// `*`.
+    pub(crate) fn any() -> Self {
+        Self(Strategy::Suffix(String::new()))
+    }
+
+    pub(crate) fn matches(&self, name: &str) -> bool {
+        match &self.0 {
+            Strategy::Literal(literal) => name == literal,
+            Strategy::Suffix(suffix) => name.ends_with(suffix.as_str()),
+            Strategy::Chains(chains) => chains.iter().any(|chain| chain.matches(name)),
+            Strategy::Automaton(automaton) => automaton.matches(name),
+        }
+    }
+
+    /// The one name that it matches, if it has no wildcards.
+    pub(crate) fn literal(&self) -> Option<&str> {
+        if let Strategy::Literal(literal) = &self.0 { Some(literal) } else { None }
+    }
+}
+
+fn plain_text(terms: &[Term]) -> Option<String> {
+    let character = |term: &Term| match term {
+        Term::One(Unit::Char(character)) => Some(*character),
+        _ => None,
+    };
+    terms.iter().map(character).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::super::syntax::Operator;
+    use super::*;
+
+    /// The meaning of a pattern, in exponential time.
+    fn by_definition(terms: &[Term], name: &[char]) -> bool {
+        let Some((term, others)) = terms.split_first() else { return name.is_empty() };
+        (0..=name.len())
+            .any(|cut| covers(term, &name[..cut]) && by_definition(others, &name[cut..]))
+    }
+
+    fn covers(term: &Term, run: &[char]) -> bool {
+        let (operator, alternatives) = match term {
+            Term::One(unit) => return matches!(run, [character] if unit.matches(*character)),
+            Term::Star => return true,
+            Term::Group(operator, alternatives) => (operator, alternatives),
+        };
+        let once = |run| alternatives.iter().any(|terms| by_definition(terms, run));
+        let repeated = || (1..run.len()).any(|cut| once(&run[..cut]) && covers(term, &run[cut..]));
+        match operator {
+            Operator::Once => once(run),
+            Operator::Not => !once(run),
+            Operator::Optional => run.is_empty() || once(run),
+            Operator::OneOrMore => once(run) || repeated(),
+            Operator::ZeroOrMore => run.is_empty() || once(run) || repeated(),
+        }
+    }
+
+    fn random_text(rng: &mut Rng, pieces: &[&str], longest: usize) -> String {
+        (0..rng.usize(1..=longest)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
+    }
+
+    #[test]
+    fn every_strategy_agrees_with_the_automaton_and_the_definition() {
+        let pieces: Vec<&str> =
+            r"a a b é . * * ? [ab] [!a] @( ?( *( +( !( ) ) ) | @(a|b*) ?(é) !(a) +(a|) \ [ ]"
+                .split(' ')
+                .collect();
+        let mut rng = Rng::with_seed(1);
+        let mut matched_by_strategy = [0; 4];
+        for _ in 0..4000 {
+            let text = random_text(&mut rng, &pieces, 6);
+            let pattern = NamePattern::new(&text).unwrap();
+            let terms = syntax::parse(&text).unwrap();
+            let automaton = Automaton::new(syntax::parse(&text).unwrap());
+            for _ in 0..12 {
+                let name = random_text(&mut rng, &["a", "a", "b", "é", "."], 5);
+                let expected = by_definition(&terms, &Vec::from_iter(name.chars()));
+                assert_eq!(automaton.matches(&name), expected, "automaton: {text} on {name}");
+                assert_eq!(pattern.matches(&name), expected, "{text} on {name}");
+                let strategy = match pattern.0 {
+                    Strategy::Literal(_) => 0,
+                    Strategy::Suffix(_) => 1,
+                    Strategy::Chains(_) => 2,
+                    Strategy::Automaton(_) => 3,
+                };
+                matched_by_strategy[strategy] += usize::from(expected);
+            }
+        }
+        assert!(matched_by_strategy.iter().all(|&count| count > 50), "{matched_by_strategy:?}");
+    }
+}

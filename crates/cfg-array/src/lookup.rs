@@ -1,0 +1,132 @@
+//! The answer for one file.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use cfg_tree::{Diagnostic, Node, Object};
+
+use crate::ConfigArray;
+use crate::entry::{blame, malformed, title};
+
+/// A file's status, entries and config. [`ConfigArray::lookup`] makes one.
+#[derive(Clone)]
+pub struct Lookup<'a> {
+    pub(crate) array: &'a ConfigArray,
+    pub(crate) verdict: Verdict,
+}
+
+/// What an array makes of a file. It displays as its name in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has a config.
+    Matched,
+    /// A global `ignores` covers it, or a folder above it.
+    Ignored,
+    /// No entry matches it, other than by a universal pattern.
+    Unconfigured,
+    /// It is outside the array's base folder.
+    External,
+}
+
+#[derive(Clone)]
+pub(crate) enum Verdict {
+    Matched(Arc<Selection>),
+    Ignored,
+    Unconfigured,
+    External,
+}
+
+/// A set of entries, shared by all the files that they apply to.
+pub(crate) struct Selection {
+    entries: Vec<usize>,
+    /// Folded on first use, since a status needs no values.
+    config: OnceLock<Result<Node, Diagnostic>>,
+}
+
+impl Selection {
+    pub(crate) fn new(entries: Vec<usize>) -> Self {
+        Self { entries, config: OnceLock::new() }
+    }
+}
+
+impl Lookup<'_> {
+    /// The file's status.
+    pub fn status(&self) -> Status {
+        match self.verdict {
+            Verdict::Matched(_) => Status::Matched,
+            Verdict::Ignored => Status::Ignored,
+            Verdict::Unconfigured => Status::Unconfigured,
+            Verdict::External => Status::External,
+        }
+    }
+
+    /// The indices in [`ConfigArray::entries`] of those that make its config, in order; none
+    /// unless it is matched. They suit a cache of whatever a tool derives from a config.
+    pub fn entries(&self) -> &[usize] {
+        if let Verdict::Matched(selection) = &self.verdict { &selection.entries } else { &[] }
+    }
+
+    /// Its config, if it is matched. Each value keeps its origin, and files with the same entries
+    /// get the [same](Node::is_same) node.
+    ///
+    /// # Errors
+    ///
+    /// `array-entry` if a required key is missing, an error of the [fold](crate::Rules::fold), or
+    /// the [`finalize`](crate::Builder::finalize) hook's.
+    pub fn config(&self) -> Result<Option<&Node>, Diagnostic> {
+        let Verdict::Matched(selection) = &self.verdict else { return Ok(None) };
+        let config = selection.config.get_or_init(|| fold(self.array, &selection.entries));
+        config.as_ref().map(Some).map_err(Diagnostic::clone)
+    }
+}
+
+fn fold(array: &ConfigArray, indices: &[usize]) -> Result<Node, Diagnostic> {
+    let (entries, settings) = (array.entries(), &array.settings);
+    let mut config = Node::from(Object::new());
+    for &index in indices {
+        let entry = &entries[index];
+        let layer = Node::from(entry.values().clone()).at(entry.origin().cloned());
+        let folded = settings.rules.fold_onto(config, &layer);
+        config = folded.map_err(|error| blame(index, entry.name(), &error))?;
+    }
+    if let Some(key) = settings.keys.missing_from(&config) {
+        let titles: Vec<_> =
+            indices.iter().map(|&index| title(index, entries[index].name())).collect();
+        let message = format!("the required key `{key}` is missing from {}", titles.join(" and "));
+        return Err(malformed(message)
+            .at(indices.last().and_then(|&last| entries[last].origin()))
+            .with_help("an entry without `files` can set it for every file"));
+    }
+    match &settings.finalize {
+        Some(hook) => hook.call(config),
+        None => Ok(config),
+    }
+}
+
+impl fmt::Debug for Lookup<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lookup")
+            .field("status", &self.status())
+            .field("entries", &self.entries())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Status {
+    /// The name in records and on the terminal, such as `unconfigured`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Status::Matched => "matched",
+            Status::Ignored => "ignored",
+            Status::Unconfigured => "unconfigured",
+            Status::External => "external",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
