@@ -85,7 +85,16 @@ impl Base {
 
 /// Whether `path` is relative, with no empty name, `.` or `..`.
 fn is_normal(path: &str) -> bool {
-    path.as_bytes().split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
+    let bytes = path.as_bytes();
+    // Most paths pass a test that has no branch for each byte: no name starts with `.` or is empty.
+    let starts_oddly = |byte| (byte == b'.') | (byte == b'/');
+    let [first, rest @ ..] = bytes else { return false };
+    let is_suspect =
+        bytes.iter().zip(rest).fold(starts_oddly(*first), |found, (&before, &byte)| {
+            found | ((before == b'/') & starts_oddly(byte))
+        });
+    !(is_suspect || path.ends_with('/'))
+        || bytes.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
 }
 
 /// Drops the final separator, which only a root needs.

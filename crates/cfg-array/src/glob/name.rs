@@ -45,7 +45,7 @@ impl NamePattern {
     pub(crate) fn matches(&self, name: &str) -> bool {
         match &self.0 {
             Strategy::Literal(literal) => name == literal,
-            Strategy::Suffix(suffix) => name.ends_with(suffix.as_str()),
+            Strategy::Suffix(suffix) => ends_with(name, suffix),
             Strategy::Chains(chains) => chains.iter().any(|chain| chain.matches(name)),
             Strategy::Automaton(automaton) => automaton.matches(name),
         }
@@ -55,6 +55,12 @@ impl NamePattern {
     pub(crate) fn literal(&self) -> Option<&str> {
         if let Strategy::Literal(literal) = &self.0 { Some(literal) } else { None }
     }
+}
+
+/// The last byte or two settle most tests, which makes this faster than the standard method's
+/// call to `memcmp`.
+fn ends_with(name: &str, suffix: &str) -> bool {
+    name.len() >= suffix.len() && name.bytes().rev().zip(suffix.bytes().rev()).all(|(a, b)| a == b)
 }
 
 fn plain_text(terms: &[Term]) -> Option<String> {
