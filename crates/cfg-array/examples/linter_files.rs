@@ -3,9 +3,8 @@
 //! `cargo run -p cfg-array --example linter_files -- FOLDER` walks a folder, by default the working
 //! one.
 
-#![allow(clippy::print_stdout, reason = "the listing is the program's result")]
-
 use std::error::Error;
+use std::io::{self, Write};
 use std::{env, fs};
 
 use cfg_array::{ConfigArray, KeyRule, Rules, Strategy};
@@ -35,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                     folders.push(path);
                 }
             } else if let Some(config) = array.config(&path)? {
-                println!("{}: {config}", path.strip_prefix(array.base())?.display());
+                writeln!(io::stdout(), "{}: {config}", path.strip_prefix(array.base())?.display())?;
             }
         }
     }
