@@ -18,7 +18,7 @@ use crate::Strategy;
 /// assert_eq!(level.overrides, [Node::from(2), Node::from(1)]);
 /// # Ok::<(), cfg_merge::Diagnostic>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct History {
     result: Node,
     /// In the order in which they happened.

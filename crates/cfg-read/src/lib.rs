@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod cache;
+mod decode;
+mod dependencies;
+mod document;
+mod file_system;
+mod format;
+mod limits;
+mod memory;
+mod reader;
+mod snapshot;
+
+pub use builder::ReaderBuilder;
+pub use dependencies::Dependencies;
+pub use document::Document;
+pub use file_system::{FileKind, FileSystem, NativeFileSystem};
+pub use memory::MemoryFileSystem;
+pub use reader::Reader;
+pub use snapshot::Snapshot;

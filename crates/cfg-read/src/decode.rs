@@ -1,0 +1,98 @@
+//! From bytes, as editors really save them, to text.
+
+use std::path::Path;
+
+use cfg_tree::{Code, Diagnostic, Node, Origin, Source};
+
+const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
+
+/// Text with no byte-order mark, whose lines all end in `\n`.
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    /// Where U+FFFD stands for something that could not be decoded, in order.
+    pub(crate) flaws: Vec<usize>,
+    pub(crate) encoding: &'static str,
+}
+
+pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
+    match bytes[..] {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=255, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=255, ..] => {
+            Err(Diagnostic::error(Code::Encoding, "the file is UTF-32, not UTF-8 or UTF-16")
+                .at(&Source::new(file, "").origin(0..0))
+                .with_help("save the file as UTF-8"))
+        }
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Ok(utf16(&bytes, u16::from_le_bytes)),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Ok(utf16(&bytes, u16::from_be_bytes)),
+        _ => Ok(match String::from_utf8(bytes) {
+            Ok(text) if !text.starts_with('\u{feff}') && !text.as_bytes().contains(&b'\r') => {
+                Decoded { text, flaws: Vec::new(), encoding: "UTF-8" }
+            }
+            Ok(text) => tidy(text.chars().map(Some), "UTF-8"),
+            Err(error) => {
+                let characters = error.as_bytes().utf8_chunks().flat_map(|chunk| {
+                    let flaw = (!chunk.invalid().is_empty()).then_some(None);
+                    chunk.valid().chars().map(Some).chain(flaw)
+                });
+                tidy(characters, "UTF-8")
+            }
+        }),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
+    let (pairs, odd) = bytes.as_chunks();
+    let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+    tidy(characters.chain(odd.iter().map(|_| None)), "UTF-16")
+}
+
+/// Collects characters, where `None` is one that could not be decoded.
+fn tidy(characters: impl Iterator<Item = Option<char>>, encoding: &'static str) -> Decoded {
+    let mut decoded = Decoded { text: String::new(), flaws: Vec::new(), encoding };
+    let mut previous = None;
+    for character in characters.skip_while(|&character| character == Some('\u{feff}')) {
+        match character {
+            Some('\n') if previous == Some('\r') => {}
+            Some('\r') => decoded.text.push('\n'),
+            Some(character) => decoded.text.push(character),
+            None => {
+                decoded.flaws.push(decoded.text.len());
+                decoded.text.push(REPLACEMENT);
+            }
+        }
+        previous = character;
+    }
+    decoded
+}
+
+/// The first flaw that reached a key or a string. The others are in comments, and harmless.
+pub(crate) fn flaw_in_tree(node: &Node, flaws: &[usize]) -> Option<usize> {
+    let in_text = |text: &str, origin: Option<&Origin>| {
+        text.contains(REPLACEMENT).then_some(())?;
+        // A custom format may give no usable place.
+        match origin.filter(|origin| !origin.range().is_empty()) {
+            Some(origin) => flaw_at(origin, flaws),
+            None => flaws.first().copied(),
+        }
+    };
+    let keys = node.as_object().into_iter().flatten();
+    keys.filter_map(|(key, _)| in_text(key.as_str(), key.origin()))
+        .chain(node.as_str().and_then(|text| in_text(text, node.origin())))
+        .chain(node.children().filter_map(|(_, child)| flaw_in_tree(child, flaws)))
+        .min()
+}
+
+/// The first flaw within a place, or right after it.
+pub(crate) fn flaw_at(origin: &Origin, flaws: &[usize]) -> Option<usize> {
+    let range = origin.range();
+    let first = flaws.partition_point(|&flaw| flaw < range.start);
+    flaws.get(first).copied().filter(|&flaw| flaw <= range.end)
+}
+
+pub(crate) fn flaw_error(source: &Source, flaw: usize, encoding: &str) -> Diagnostic {
+    Diagnostic::error(Code::Encoding, format!("this text is not valid {encoding}"))
+        .at(&source.origin(flaw..flaw + REPLACEMENT.len_utf8()))
+        .with_help("save the file as UTF-8; it may be in a legacy code page such as Windows-1252")
+}

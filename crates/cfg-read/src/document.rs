@@ -1,0 +1,66 @@
+//! One parsed file.
+
+use std::sync::Arc;
+
+use cfg_tree::{Code, Diagnostic, Node, Source};
+
+/// A parsed file. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Document(Arc<Parsed>);
+
+#[derive(Debug)]
+struct Parsed {
+    source: Source,
+    root: Option<Node>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Document {
+    pub(crate) fn new(source: Source, root: Option<Node>, warnings: Vec<Diagnostic>) -> Self {
+        Self(Arc::new(Parsed { source, root, warnings }))
+    }
+
+    /// The file's real path and decoded text.
+    pub fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    /// Whether it holds no value, only blanks and comments.
+    pub fn is_empty(&self) -> bool {
+        self.0.root.is_none()
+    }
+
+    /// Its value, of any type.
+    ///
+    /// # Errors
+    ///
+    /// `syntax` if the file is empty.
+    pub fn root(&self) -> Result<&Node, Diagnostic> {
+        self.0.root.as_ref().ok_or_else(|| {
+            let what =
+                if self.source().text().trim().is_empty() { "" } else { " but for comments" };
+            Diagnostic::error(Code::Syntax, format!("the file is empty{what}"))
+                .in_file(self.source().file())
+                .with_help("write `{}` for a config that sets nothing")
+        })
+    }
+
+    /// Its value, which must be an object.
+    ///
+    /// # Errors
+    ///
+    /// `syntax` if the file is empty, and `not-object` for any other value.
+    pub fn object(&self) -> Result<&Node, Diagnostic> {
+        let root = self.root()?;
+        if root.as_object().is_none() {
+            let message = format!("the file must hold an object, not {}", root.kind());
+            return Err(Diagnostic::error(Code::NotObject, message).at(root.origin()));
+        }
+        Ok(root)
+    }
+
+    /// What is legal but probably a mistake, such as a repeated key.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+}

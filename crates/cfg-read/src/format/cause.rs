@@ -1,0 +1,66 @@
+//! The likely cause of a syntax error, where a parser would only name the symptom.
+
+use cfg_tree::{Code, Diagnostic, Source};
+
+pub(super) const CURLY_QUOTES: [char; 7] = ['“', '”', '‘', '’', '„', '«', '»'];
+
+/// A better error than `error`, if the text shows a well-known accident.
+pub(super) fn explained(error: Diagnostic, source: &Source) -> Diagnostic {
+    if error.code() != Code::Syntax {
+        return error;
+    }
+    if let Some(conflict) = merge_conflict(source) {
+        return conflict;
+    }
+    let Some(origin) = error.origin() else { return error };
+    let (source, start) = (origin.source(), origin.range().start);
+    match source.text()[start..].chars().next() {
+        Some(quote) if CURLY_QUOTES.contains(&quote) => {
+            Diagnostic::error(Code::Syntax, format!("`{quote}` is a curly quote"))
+                .at(&source.origin(start..start + quote.len_utf8()))
+                .with_help("write straight quotes (`\"`); word processors and chat tools curl them")
+        }
+        _ => error,
+    }
+}
+
+fn merge_conflict(source: &Source) -> Option<Diagnostic> {
+    const MARKERS: [&str; 2] = ["<<<<<<<", ">>>>>>>"];
+    let mut start = 0;
+    for line in source.text().split_inclusive('\n') {
+        if MARKERS.iter().any(|marker| line.starts_with(marker)) {
+            return Some(
+                Diagnostic::error(Code::Syntax, "the file has an unresolved merge conflict")
+                    .at(&source.origin(start..start + line.trim_end().len()))
+                    .with_help("keep one side, and remove the conflict markers"),
+            );
+        }
+        start += line.len();
+    }
+    None
+}
+
+pub(super) const BACKSLASH_HELP: &str =
+    r"a backslash starts an escape; in a Windows path, write `\\` or `/`";
+
+/// Warns of an escape that was probably meant as a backslash. `written` is a string in its
+/// quotes, in a format in which backslashes escape.
+pub(super) fn lost_backslash(source: &Source, start: usize, written: &str) -> Option<Diagnostic> {
+    let body = written.get(1..)?;
+    let is_windows_path = matches!(body.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z', b':', b'\\', ..])
+        || body.starts_with(r".\")
+        || body.starts_with(r"..\");
+    let mut characters = written.char_indices();
+    while let Some((at, _)) = characters.find(|&(_, character)| character == '\\') {
+        let (_, escaped) = characters.next()?;
+        let message = match escaped {
+            '\\' | '/' | '"' | '\'' | '\n' | '\u{2028}' | '\u{2029}' => continue,
+            'b' | 'f' | 'n' | 'r' | 't' | 'v' | '0' | 'u' | 'x' if !is_windows_path => continue,
+            _ => format!("`\\{escaped}` is read as an escape, so its backslash is lost"),
+        };
+        let origin = source.origin(start + at..start + at + 1 + escaped.len_utf8());
+        let help = r"for a backslash write `\\`; in a path, `/` works too";
+        return Some(Diagnostic::warning(Code::LostBackslash, message).at(&origin).with_help(help));
+    }
+    None
+}

@@ -1,0 +1,285 @@
+//! YAML 1.2, with anchors, aliases and `<<`.
+
+use std::collections::{HashMap, HashSet};
+
+use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Span, StrInput};
+
+use super::{cause, insert, yaml_scalar};
+use crate::Document;
+use crate::limits::Limits;
+
+pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
+    let mut builder = Builder {
+        events: Parser::new_from_str(source.text()),
+        source,
+        limits,
+        cursor: Cursor::new(source.text()),
+        anchors: HashMap::new(),
+        nodes: 0,
+        alias_nodes: 0,
+        deepest: 0,
+        warnings: Vec::new(),
+    };
+    let mut root = None;
+    loop {
+        match builder.next()? {
+            (Event::StreamEnd, _) => break,
+            (Event::StreamStart | Event::DocumentEnd | Event::Nothing, _) => {}
+            (Event::DocumentStart(_), origin) if root.is_some() => {
+                return Err(syntax("the file holds several YAML documents", &origin)
+                    .with_help("a config is one document; remove this `---` or split the file"));
+            }
+            (Event::DocumentStart(_), _) => {}
+            (event, origin) => root = Some(builder.value(event, origin, 0)?),
+        }
+    }
+    let is_blank =
+        |root: &Node| root.is_null() && root.origin().is_some_and(|at| at.text().is_empty());
+    Ok(Document::new(source.clone(), root.filter(|root| !is_blank(root)), builder.warnings))
+}
+
+struct Builder<'a> {
+    events: Parser<'a, StrInput<'a>>,
+    source: &'a Source,
+    limits: &'a Limits,
+    cursor: Cursor<'a>,
+    anchors: HashMap<usize, Anchored>,
+    /// The nodes so far, with aliases expanded.
+    nodes: usize,
+    alias_nodes: usize,
+    /// The greatest depth reached within the value in hand.
+    deepest: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+/// An alias shares its anchor's node, but later steps walk it as if it were a copy.
+struct Anchored {
+    node: Node,
+    nodes: usize,
+    height: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn value(
+        &mut self,
+        event: Event<'a>,
+        origin: Origin,
+        depth: usize,
+    ) -> Result<Node, Diagnostic> {
+        let nodes_before = self.nodes;
+        let deepest_before = std::mem::replace(&mut self.deepest, depth);
+        let (anchor, node) = match event {
+            Event::Alias(anchor) => (0, self.alias(anchor, &origin, depth)?),
+            Event::Scalar(text, style, anchor, tag) => {
+                self.warn_of_accidents(&text, style, &origin);
+                let node = yaml_scalar::resolve(&text, style, tag.as_deref());
+                (anchor, node.map_err(|error| error.at(&origin))?.at(origin))
+            }
+            Event::SequenceStart(anchor, tag) => {
+                self.enter(tag.as_deref(), "seq", &origin, depth)?;
+                (anchor, self.sequence(&origin, depth + 1)?)
+            }
+            Event::MappingStart(anchor, tag) => {
+                self.enter(tag.as_deref(), "map", &origin, depth)?;
+                (anchor, self.mapping(&origin, depth + 1)?)
+            }
+            _ => return Err(syntax("expected a value", &origin)),
+        };
+        self.nodes += 1;
+        if anchor != 0 {
+            let (nodes, height) = (self.nodes - nodes_before, self.deepest - depth);
+            self.anchors.insert(anchor, Anchored { node: node.clone(), nodes, height });
+        }
+        self.deepest = self.deepest.max(deepest_before);
+        Ok(node)
+    }
+
+    fn enter(
+        &mut self,
+        tag: Option<&saphyr_parser::Tag>,
+        own_tag: &str,
+        origin: &Origin,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        if depth >= self.limits.depth {
+            return Err(self.limits.too_deep().at(origin));
+        }
+        self.deepest = depth + 1;
+        match tag {
+            Some(tag) if yaml_scalar::core_tag(tag) != Some(own_tag) => {
+                Err(yaml_scalar::unknown_tag(tag).at(origin))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn alias(&mut self, anchor: usize, origin: &Origin, depth: usize) -> Result<Node, Diagnostic> {
+        let anchored = (self.anchors.get(&anchor))
+            .ok_or_else(|| syntax("this alias is inside the value that it names", origin))?;
+        self.deepest = depth + anchored.height;
+        if self.deepest > self.limits.depth {
+            return Err(self.limits.too_deep().at(origin));
+        }
+        self.alias_nodes = self.alias_nodes.saturating_add(anchored.nodes);
+        if self.alias_nodes > self.limits.alias_nodes {
+            let message =
+                format!("aliases add more nodes than the limit of {}", self.limits.alias_nodes);
+            return Err(Diagnostic::error(Code::Limit, message).at(origin));
+        }
+        self.nodes += anchored.nodes - 1;
+        Ok(anchored.node.clone())
+    }
+
+    fn sequence(&mut self, start: &Origin, depth: usize) -> Result<Node, Diagnostic> {
+        let mut elements = Vec::new();
+        loop {
+            match self.next()? {
+                (Event::SequenceEnd, end) => {
+                    return Ok(Node::from(elements).at(self.between(start, &end)));
+                }
+                (event, origin) => elements.push(self.value(event, origin, depth)?),
+            }
+        }
+    }
+
+    fn mapping(&mut self, start: &Origin, depth: usize) -> Result<Node, Diagnostic> {
+        let mut object = Object::new();
+        // Keys from `<<`, which a key of the mapping's own replaces without a warning.
+        let mut borrowed = HashSet::new();
+        loop {
+            let (event, origin) = self.next()?;
+            let is_merge =
+                matches!(&event, Event::Scalar(text, ScalarStyle::Plain, _, None) if text == "<<");
+            let key = match event {
+                Event::MappingEnd => return Ok(Node::from(object).at(self.between(start, &origin))),
+                event => self.key(event, origin, depth)?,
+            };
+            let (event, origin) = self.next()?;
+            let value = self.value(event, origin.clone(), depth)?;
+            if is_merge {
+                borrow_members(&mut object, &value, &mut borrowed)
+                    .ok_or_else(|| syntax("`<<` needs a mapping or a list of mappings", &origin))?;
+            } else if borrowed.remove(key.as_str()) {
+                object.insert(key, value);
+            } else {
+                insert(&mut object, key, value, &mut self.warnings);
+            }
+        }
+    }
+
+    /// A key is its text, even if it looks like a number.
+    fn key(&mut self, event: Event<'a>, origin: Origin, depth: usize) -> Result<Key, Diagnostic> {
+        let name = match event {
+            Event::Scalar(text, style, 0, None) => {
+                self.warn_of_accidents(&text, style, &origin);
+                text.into_owned()
+            }
+            event => match self.value(event, origin.clone(), depth)? {
+                node if node.as_array().is_some() || node.as_object().is_some() => {
+                    return Err(syntax(
+                        &format!("a key must be text, not {}", node.kind()),
+                        &origin,
+                    ));
+                }
+                node => node.as_str().map_or_else(|| node.to_string(), str::to_owned),
+            },
+        };
+        Ok(Key::from(name).at(origin))
+    }
+
+    fn warn_of_accidents(&mut self, text: &str, style: ScalarStyle, origin: &Origin) {
+        match style {
+            ScalarStyle::Plain
+                if text.starts_with(cause::CURLY_QUOTES) && text.ends_with(cause::CURLY_QUOTES) =>
+            {
+                let message = "these curly quotes are read as part of the text";
+                let warning = Diagnostic::warning(Code::Syntax, message).at(origin);
+                self.warnings.push(warning.with_help("write straight quotes (`\"`)"));
+            }
+            // YAML refuses an unknown escape, so only a path can lose a backslash.
+            ScalarStyle::DoubleQuoted if origin.text().contains(":\\") || text.starts_with('.') => {
+                let start = origin.range().start;
+                self.warnings.extend(cause::lost_backslash(self.source, start, origin.text()));
+            }
+            _ => {}
+        }
+    }
+
+    fn next(&mut self) -> Result<(Event<'a>, Origin), Diagnostic> {
+        match self.events.next_event() {
+            Some(Ok((event, span))) => Ok((event, self.origin(span))),
+            None => Ok((Event::StreamEnd, self.source.origin(0..0))),
+            Some(Err(error)) => {
+                let origin = self.origin(Span::empty(*error.marker()));
+                Err(match error.info() {
+                    info if info.contains("recursion limit") => self.limits.too_deep().at(&origin),
+                    info if info.contains("escape") || info.contains("hexadecimal") => {
+                        syntax(info, &origin).with_help(cause::BACKSLASH_HELP)
+                    }
+                    info => syntax(info, &origin),
+                })
+            }
+        }
+    }
+
+    fn origin(&mut self, span: Span) -> Origin {
+        self.source.origin(self.cursor.offset(span.start)..self.cursor.offset(span.end))
+    }
+
+    fn between(&self, start: &Origin, end: &Origin) -> Origin {
+        self.source.origin(start.range().start..end.range().end)
+    }
+}
+
+/// Adds the members that `<<` names and `object` lacks.
+fn borrow_members(object: &mut Object, from: &Node, borrowed: &mut HashSet<String>) -> Option<()> {
+    for mapping in from.as_array().unwrap_or(std::slice::from_ref(from)) {
+        for (key, value) in mapping.as_object()? {
+            if object.get(key.as_str()).is_none() {
+                borrowed.insert(key.to_string());
+                object.insert(key, value);
+            }
+        }
+    }
+    Some(())
+}
+
+fn syntax(message: &str, origin: &Origin) -> Diagnostic {
+    Diagnostic::error(Code::Syntax, message).at(origin)
+}
+
+/// Turns the parser's lines and columns into offsets. It moves from its last position, so that a
+/// file of one long line takes linear time.
+struct Cursor<'a> {
+    text: &'a str,
+    line_starts: Vec<usize>,
+    line: usize,
+    column: usize,
+    offset: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(text: &'a str) -> Self {
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
+        Self { text, line_starts: line_starts.collect(), line: 1, column: 0, offset: 0 }
+    }
+
+    fn offset(&mut self, marker: Marker) -> usize {
+        if marker.line() != self.line {
+            let start = self.line_starts.get(marker.line().saturating_sub(1));
+            (self.line, self.column) = (marker.line(), 0);
+            self.offset = start.copied().unwrap_or(self.text.len());
+        }
+        while self.column < marker.col()
+            && let Some(next) = self.text[self.offset..].chars().next().filter(|&c| c != '\n')
+        {
+            (self.column, self.offset) = (self.column + 1, self.offset + next.len_utf8());
+        }
+        while self.column > marker.col() {
+            self.column -= 1;
+            self.offset = self.text.floor_char_boundary(self.offset - 1);
+        }
+        self.offset
+    }
+}

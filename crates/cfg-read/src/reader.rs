@@ -1,0 +1,135 @@
+//! The long-lived owner of the cache.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use cfg_tree::{Diagnostic, Node};
+
+use crate::cache::Cache;
+use crate::format::Formats;
+use crate::{Document, FileSystem, ReaderBuilder, Snapshot};
+
+/// Reads and parses files, each once. Clones share one cache, across threads too.
+#[derive(Clone)]
+pub struct Reader(Arc<Shared>);
+
+struct Shared {
+    formats: Formats,
+    is_native: bool,
+    cache: Mutex<Arc<Cache>>,
+}
+
+impl Reader {
+    /// A reader of the operating system's files, with the default limits.
+    pub fn new() -> Self {
+        Self::builder().build()
+    }
+
+    /// Starts a reader with other settings.
+    pub fn builder() -> ReaderBuilder {
+        ReaderBuilder::default()
+    }
+
+    pub(crate) fn with(disk: Arc<dyn FileSystem>, is_native: bool, formats: Formats) -> Self {
+        let cache = Mutex::new(Arc::new(Cache::new(disk, BTreeMap::new())));
+        Self(Arc::new(Shared { formats, is_native, cache }))
+    }
+
+    /// A view of the files for one piece of work, such as one load.
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        Snapshot::new(self, Arc::clone(&self.cache()))
+    }
+
+    /// Decodes and parses bytes from elsewhere, in the format that `name` implies.
+    ///
+    /// # Errors
+    ///
+    /// `encoding`, `syntax`, `limit` or `script`.
+    pub fn parse(
+        &self,
+        name: impl AsRef<Path>,
+        content: impl Into<Vec<u8>>,
+    ) -> Result<Document, Diagnostic> {
+        let name = name.as_ref();
+        self.formats().parse(self.formats().of(name), name, content.into())
+    }
+
+    /// Holds a tree from elsewhere to the nesting limit.
+    ///
+    /// # Errors
+    ///
+    /// `limit` at the first container that is too deep.
+    pub fn check_depth(&self, tree: &Node) -> Result<(), Diagnostic> {
+        self.formats().check_depth(tree, 0)
+    }
+
+    /// Whether script configs are evaluated.
+    pub fn allows_scripts(&self) -> bool {
+        self.formats().allow_scripts
+    }
+
+    /// Forgets a file, link or folder that was edited, created or deleted, however it is spelled.
+    /// Returns the real paths that were forgotten, for
+    /// [`Dependencies::is_affected_by`](crate::Dependencies::is_affected_by).
+    pub fn invalidate(&self, path: impl AsRef<Path>) -> Vec<PathBuf> {
+        Arc::make_mut(&mut self.cache()).invalidate(&rooted(path.as_ref()))
+    }
+
+    /// Forgets all that was read. The overlay stays.
+    pub fn clear(&self) {
+        let mut cache = self.cache();
+        *cache = Arc::new(Cache::new(Arc::clone(&cache.disk), cache.overlay.clone()));
+    }
+
+    /// Reads `text` in place of the file at `path`, which need not exist; `None` goes back to the
+    /// file. Returns what [`invalidate`](Self::invalidate) does.
+    pub fn overlay(&self, path: impl AsRef<Path>, text: Option<&str>) -> Vec<PathBuf> {
+        let path = rooted(path.as_ref());
+        let mut guard = self.cache();
+        let cache = Arc::make_mut(&mut guard);
+        let mut forgotten = cache.invalidate(&path);
+        if let Some(real) = forgotten.last() {
+            match text {
+                Some(text) => cache.overlay.insert(real.clone(), text.into()),
+                None => cache.overlay.remove(real),
+            };
+        }
+        forgotten.extend(cache.invalidate(&path));
+        forgotten
+    }
+
+    pub(crate) fn formats(&self) -> &Formats {
+        &self.0.formats
+    }
+
+    pub(crate) fn is_native(&self) -> bool {
+        self.0.is_native
+    }
+
+    fn cache(&self) -> MutexGuard<'_, Arc<Cache>> {
+        self.0.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Reader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("limits", &self.formats().limits).finish_non_exhaustive()
+    }
+}
+
+/// `path` from a root. If the working folder is gone it stays relative, and leads nowhere.
+pub(crate) fn rooted(path: &Path) -> Cow<'_, Path> {
+    if path.has_root() {
+        return Cow::Borrowed(path);
+    }
+    std::path::absolute(path).map_or(Cow::Borrowed(path), Cow::Owned)
+}
