@@ -1,0 +1,12 @@
+#![doc = include_str!("../README.md")]
+
+mod disk;
+mod layer;
+mod parent;
+mod settings;
+mod walk;
+
+pub use disk::SnapshotDisk;
+pub use layer::Layer;
+pub use parent::{Parent, ParentRequest};
+pub use settings::{Extends, Repeats};
