@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(feature = "heft")]
+mod heft;
+#[cfg(feature = "topoconfig")]
+mod rule_pattern;
+#[cfg(feature = "topoconfig")]
+mod rule_table;
+#[cfg(feature = "spec")]
+mod spec;
+#[cfg(feature = "tsconfig")]
+mod tsconfig;
+
+pub use cfg_loader;
+#[cfg(feature = "heft")]
+pub use heft::heft;
+#[cfg(feature = "topoconfig")]
+pub use rule_table::{Rule, RuleTable};
+#[cfg(feature = "spec")]
+pub use spec::{spec, spec_file};
+#[cfg(feature = "tsconfig")]
+pub use tsconfig::tsconfig;

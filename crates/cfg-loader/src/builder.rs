@@ -1,0 +1,240 @@
+//! A loader's settings.
+
+use std::fmt;
+use std::path::{Component, PathBuf};
+use std::sync::Arc;
+
+use cfg_extends::{Extends, Layer};
+use cfg_merge::Rules;
+#[cfg(feature = "paths")]
+use cfg_paths::{PathMethod, PathRule};
+use cfg_read::ReaderBuilder;
+use cfg_resolve::Anchors;
+use cfg_tree::{Code, Diagnostic, Node, Step};
+
+#[cfg(feature = "schema")]
+use crate::schema::SchemaSource;
+use crate::{Config, Loader};
+
+type Prepare = dyn Fn(Node, &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
+type Finish = dyn Fn(Node, &[Layer]) -> Result<Node, Diagnostic> + Send + Sync;
+type Validate = dyn Fn(&Config, &mut Vec<Diagnostic>) + Send + Sync;
+
+/// The settings of a [`Loader`]. With none, it follows Heft's rules.
+///
+/// A load reads the layers, runs each through the [`prepare`](Self::prepare), `path` and
+/// [`map_values`](Self::map_values) steps in the order added, folds them by the
+/// [`rules`](Self::rules), runs [`finish`](Self::finish), and validates.
+#[derive(Clone)]
+#[must_use]
+pub struct LoaderBuilder {
+    reader: ReaderBuilder,
+    settings: Settings,
+    /// The first wrong setting, which `build` reports.
+    fault: Option<Diagnostic>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub(crate) project_file: Option<PathBuf>,
+    pub(crate) extends: Extends,
+    pub(crate) rules: Arc<Rules>,
+    pub(crate) keep_schema_key: bool,
+    pub(crate) prepare: Vec<Arc<Prepare>>,
+    pub(crate) finish: Vec<Arc<Finish>>,
+    pub(crate) validate: Vec<Arc<Validate>>,
+    #[cfg_attr(
+        not(feature = "rig"),
+        expect(dead_code, reason = "presets set it whatever the features")
+    )]
+    pub(crate) discover_rigs: bool,
+    #[cfg(feature = "schema")]
+    pub(crate) schema: Option<SchemaSource>,
+}
+
+impl LoaderBuilder {
+    /// The config's path within a project, such as `config/my-plugin.json`. Loads of projects
+    /// need it.
+    pub fn project_file(mut self, relative: impl Into<PathBuf>) -> Self {
+        let relative = relative.into();
+        let goes_down = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+        if relative.file_name().is_none() || !relative.components().all(goes_down) {
+            let message =
+                format!("`{}` is not the path of a file within a project", relative.display());
+            self.fault.get_or_insert(Diagnostic::error(Code::Spec, message));
+        }
+        self.settings.project_file = Some(relative);
+        self
+    }
+
+    /// Whether a project's `config/rig.json` is read, as it is by default with the `rig` feature.
+    pub fn discover_rigs(mut self, discover: bool) -> Self {
+        self.settings.discover_rigs = discover;
+        self
+    }
+
+    /// How layers merge: [`Rules::heft`] by default.
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.settings.rules = Arc::new(rules);
+        self
+    }
+
+    /// Changes how parents are named and found.
+    ///
+    /// ```
+    /// cfg_loader::Loader::builder().extends(|extends| extends.keys(["presets"]).cut_cycles(true));
+    /// ```
+    pub fn extends(mut self, change: impl FnOnce(Extends) -> Extends) -> Self {
+        self.settings.extends = change(self.settings.extends);
+        self
+    }
+
+    /// Changes how files are read: the file system, formats, scripts and limits.
+    ///
+    /// ```
+    /// cfg_loader::Loader::builder().reader(|reader| reader.max_file_size(1 << 20));
+    /// ```
+    pub fn reader(mut self, change: impl FnOnce(ReaderBuilder) -> ReaderBuilder) -> Self {
+        self.reader = change(self.reader);
+        self
+    }
+
+    /// Whether a layer's `$schema` is data like any other key. By default it is dropped.
+    pub fn keep_schema_key(mut self, keep: bool) -> Self {
+        self.settings.keep_schema_key = keep;
+        self
+    }
+
+    /// Edits each layer before the fold. The keys that name parents are gone already.
+    ///
+    /// The result for a shared file is reused by other loads, unless `prepare` asked its
+    /// [`Anchors`] for something that differs between them. So it should depend on nothing else,
+    /// and look at files through [`Anchors::disk`].
+    pub fn prepare(
+        mut self,
+        prepare: impl Fn(Node, &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.prepare.push(Arc::new(prepare));
+        self
+    }
+
+    /// Replaces each scalar, in each layer, for which `map` gives a value. The new value keeps the
+    /// old one's origin, and has it as its original. Results are reused as those of
+    /// [`prepare`](Self::prepare) are.
+    pub fn map_values(
+        self,
+        map: impl Fn(&Node, &[Step<'_>], &Anchors<'_>) -> Result<Option<Node>, Diagnostic>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        self.prepare(move |layer, anchors| {
+            layer.map_scalars(|value, steps| {
+                map(value, steps, anchors).map_err(|error| error.at(value.origin()))
+            })
+        })
+    }
+
+    /// Resolves the strings that a JSONPath selects, in each layer.
+    #[cfg(feature = "paths")]
+    pub fn path(mut self, selector: &str, method: PathMethod) -> Self {
+        match PathRule::new(selector, method) {
+            Ok(rule) => return self.prepare(move |layer, anchors| rule.apply(layer, anchors)),
+            Err(error) => self.fault.get_or_insert(error),
+        };
+        self
+    }
+
+    /// Edits the folded tree before validation, for what depends on several layers.
+    pub fn finish(
+        mut self,
+        finish: impl Fn(Node, &[Layer]) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.finish.push(Arc::new(finish));
+        self
+    }
+
+    /// Validates each result by the JSON Schema in a file, in place of any earlier schema.
+    #[cfg(feature = "schema")]
+    pub fn schema_file(mut self, file: impl Into<PathBuf>) -> Self {
+        let file = file.into();
+        self.settings.schema = Some(SchemaSource::File(crate::load::absolute(&file)));
+        self
+    }
+
+    /// Validates each result by a JSON Schema, in place of any earlier one. Its `$ref`s start from
+    /// the file that it was read from, or else from the working folder.
+    #[cfg(feature = "schema")]
+    pub fn schema(mut self, schema: impl Into<Node>) -> Self {
+        let schema = schema.into();
+        let file = schema.origin().map_or("(schema)".as_ref(), |origin| origin.file());
+        let file = crate::load::absolute(file);
+        self.settings.schema = Some(SchemaSource::Value(schema, file));
+        self
+    }
+
+    /// Checks each result that has passed the schema. `validate` pushes its errors and warnings,
+    /// and any error fails the load.
+    ///
+    /// ```
+    /// use cfg_loader::{Code, Diagnostic, Loader};
+    ///
+    /// let loader = Loader::builder()
+    ///     .validate(|config, report| {
+    ///         if let Some(old) = config.pointer("/legacy") {
+    ///             report.push(Diagnostic::warning(Code::Custom, "`legacy` does nothing").at(old.origin()));
+    ///         }
+    ///     })
+    ///     .build()?;
+    /// let config = loader.load_value(serde_json::json!({"legacy": true}), ".")?;
+    /// assert_eq!(config.warnings().len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn validate(
+        mut self,
+        validate: impl Fn(&Config, &mut Vec<Diagnostic>) + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.validate.push(Arc::new(validate));
+        self
+    }
+
+    /// The loader. Its schema is read and compiled now.
+    ///
+    /// # Errors
+    ///
+    /// `path` for a bad selector, `spec` for a bad project file, or the schema's error.
+    pub fn build(self) -> Result<Loader, Diagnostic> {
+        match self.fault {
+            Some(fault) => Err(fault),
+            None => Loader::new(self.settings, self.reader.build()),
+        }
+    }
+}
+
+impl Default for LoaderBuilder {
+    fn default() -> Self {
+        let settings = Settings {
+            project_file: None,
+            extends: Extends::new(),
+            rules: Arc::new(Rules::heft()),
+            keep_schema_key: false,
+            prepare: Vec::new(),
+            finish: Vec::new(),
+            validate: Vec::new(),
+            discover_rigs: true,
+            #[cfg(feature = "schema")]
+            schema: None,
+        };
+        Self { reader: ReaderBuilder::default(), settings, fault: None }
+    }
+}
+
+impl fmt::Debug for LoaderBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LoaderBuilder")
+            .field("project_file", &self.settings.project_file)
+            .field("extends", &self.settings.extends)
+            .field("rules", &self.settings.rules)
+            .finish_non_exhaustive()
+    }
+}
