@@ -1,0 +1,133 @@
+//! From the options, or failing them an input's name, to a loader.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use cfg_loader::{Code, Config, Diagnostic, LoadError, Loader, LoaderBuilder};
+use cfg_presets::RuleTable;
+
+use crate::args::{DialectArgs, Preset};
+use crate::failure::Failure;
+use crate::terminal::Terminal;
+
+/// An input that did not load.
+pub(crate) struct Refusal {
+    pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) is_missing: bool,
+}
+
+/// The loaders are never dropped: the process is about to end, and their caches are large.
+pub(crate) struct Loaders<'a> {
+    args: &'a DialectArgs,
+    working_folder: PathBuf,
+    /// The one that the options chose, or else that of the default dialect.
+    main: ManuallyDrop<Loader>,
+    heft: ManuallyDrop<OnceLock<Result<Loader, Diagnostic>>>,
+    tsconfig: ManuallyDrop<OnceLock<Result<Loader, Diagnostic>>>,
+}
+
+impl<'a> Loaders<'a> {
+    /// Fails on a bad spec, rule table or schema, before any input is touched.
+    pub(crate) fn new(args: &'a DialectArgs, working_folder: &Path) -> Result<Self, Diagnostic> {
+        let builder = match (args.preset, &args.spec, &args.rules) {
+            (Some(preset), ..) => builder_of(preset),
+            (_, Some(spec), _) => cfg_presets::spec_file(spec)?,
+            (.., Some(rules)) => rules.parse::<RuleTable>()?.loader(),
+            _ => Loader::builder(),
+        };
+        Ok(Self {
+            args,
+            working_folder: working_folder.to_owned(),
+            main: ManuallyDrop::new(build(builder, args)?),
+            heft: ManuallyDrop::default(),
+            tsconfig: ManuallyDrop::default(),
+        })
+    }
+
+    /// The loader that the options chose, or else that of the default dialect.
+    pub(crate) fn main(&self) -> &Loader {
+        &self.main
+    }
+
+    pub(crate) fn load(&self, input: &Path) -> Result<Config, Refusal> {
+        let path = self.working_folder.join(input);
+        let DialectArgs { preset, spec, rules, .. } = self.args;
+        let is_chosen = preset.is_some() || spec.is_some() || rules.is_some();
+        let Some(preset) = (if is_chosen { None } else { implied_preset(&path)? }) else {
+            return Ok(self.main.load(path)?);
+        };
+        let cell = match preset {
+            Preset::Heft => &self.heft,
+            Preset::Tsconfig => &self.tsconfig,
+        };
+        match cell.get_or_init(|| build(builder_of(preset), self.args)) {
+            Ok(loader) => Ok(loader.load(path)?),
+            Err(error) => Err(Refusal {
+                errors: vec![error.clone()],
+                warnings: Vec::new(),
+                is_missing: false,
+            }),
+        }
+    }
+
+    /// Loads a command's only input, and reports its warnings.
+    pub(crate) fn load_one(
+        &self,
+        input: &Path,
+        terminal: &mut Terminal,
+    ) -> Result<Config, Failure> {
+        let config = self
+            .load(input)
+            .map_err(|refusal| Failure::Diagnostics([refusal.warnings, refusal.errors].concat()))?;
+        config.warnings().iter().for_each(|warning| terminal.report(warning));
+        Ok(config)
+    }
+}
+
+fn builder_of(preset: Preset) -> LoaderBuilder {
+    match preset {
+        Preset::Heft => cfg_presets::heft(),
+        Preset::Tsconfig => cfg_presets::tsconfig(),
+    }
+}
+
+fn build(builder: LoaderBuilder, args: &DialectArgs) -> Result<Loader, Diagnostic> {
+    let builder = builder.reader(|reader| reader.allow_scripts(args.allow_js));
+    args.schema.iter().fold(builder, LoaderBuilder::schema_file).build()
+}
+
+fn implied_preset(path: &Path) -> Result<Option<Preset>, Refusal> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let has = |file: &str| path.join(file).symlink_metadata().is_ok();
+    if (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json") {
+        Ok(Some(Preset::Tsconfig))
+    } else if name == "heft.json" {
+        Ok(Some(Preset::Heft))
+    } else if !path.is_dir() {
+        Ok(None)
+    } else if has("config/heft.json") || has("config/rig.json") {
+        Ok(Some(Preset::Heft))
+    } else if has("tsconfig.json") {
+        Ok(Some(Preset::Tsconfig))
+    } else {
+        let error = Diagnostic::error(
+            Code::Io,
+            "the folder has no `config/heft.json`, `config/rig.json` or `tsconfig.json`",
+        )
+        .in_file(cfg_loader::join(path, ""))
+        .with_help("name the config file itself, or pass `--spec`");
+        Err(Refusal { errors: vec![error], warnings: Vec::new(), is_missing: true })
+    }
+}
+
+impl From<LoadError> for Refusal {
+    fn from(error: LoadError) -> Self {
+        Self {
+            errors: error.errors().to_vec(),
+            warnings: error.warnings().to_vec(),
+            is_missing: error.is_missing(),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! `explain`.
+
+use std::io::{self, Write};
+
+use cfg_loader::{Config, Decision, Explanation, Node, Reason, Step, nearest, printable};
+
+use crate::args::{ExplainArgs, ExplainFormat};
+use crate::blame::{Blame, brief};
+use crate::dialect::Loaders;
+use crate::failure::Failure;
+use crate::records::{self, Entry};
+use crate::terminal::Terminal;
+
+pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Failure> {
+    let config =
+        Loaders::new(&args.dialect, terminal.working_folder())?.load_one(&args.path, terminal)?;
+    let pointer = args.pointer.as_deref().unwrap_or_default();
+    let Some(explanation) = config.explain(pointer) else {
+        let help = nearest_pointer(&config, pointer).map(|near| format!("did you mean `{near}`?"));
+        terminal.complain(&format!("no layer sets `{pointer}`"), help.as_deref());
+        return Ok(());
+    };
+    let mut below = config.history().explain_all();
+    below.retain(|each| {
+        each.pointer
+            .strip_prefix(pointer)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    });
+    if below.is_empty() && !pointer.is_empty() {
+        // It went with an object above it that was deleted.
+        below.push(explanation.clone());
+    }
+    if args.format == ExplainFormat::Json {
+        let entries: io::Result<Vec<_>> =
+            below.iter().map(|each| records::json(&Entry::from(each))).collect();
+        return Ok(writeln!(terminal, "[{}]", entries?.join(",\n "))?);
+    }
+    let blame = Blame::new(&config, terminal.working_folder());
+    if pointer.is_empty() {
+        blame.write_layers(terminal)?;
+    } else {
+        write_history(&explanation, terminal)?;
+    }
+    if pointer.is_empty() || explanation.value.children().next().is_some() {
+        writeln!(terminal)?;
+        blame.write_values(pointer, &explanation.value, terminal)?;
+        blame.write_deletions(&below, terminal)?;
+    }
+    Ok(())
+}
+
+/// One value's history, newest first, with source lines.
+fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Result<()> {
+    let renderer = terminal.renderer();
+    let excerpt = |heading: String, node: &Node| {
+        let written = node.original().map(|original| format!(", written as {}", brief(original)));
+        let heading = heading + &written.unwrap_or_default();
+        match node.origin() {
+            Some(origin) => renderer.render_origin(&heading, origin),
+            None => printable(&heading).into_owned(),
+        }
+    };
+    let Explanation { pointer, value, deleted, overrides, decision, .. } = explanation;
+    let state = match value.as_str() {
+        _ if *deleted => "deleted".to_owned(),
+        Some(_) => value.to_string(),
+        None => brief(value),
+    };
+    writeln!(terminal, "{}", excerpt(format!("{pointer} is {state}"), value))?;
+    for earlier in overrides {
+        writeln!(terminal, "{}", excerpt(format!("it overrides {}", brief(earlier)), earlier))?;
+    }
+    let Some(Decision { pointer: at, strategy, reason, .. }) = decision else { return Ok(()) };
+    let place = if at == pointer { String::new() } else { format!(" at {at}") };
+    let strategy = format!("the strategy{place} is `{strategy}`");
+    let line = match reason {
+        Reason::Directive(Some(origin)) => {
+            renderer.render_origin(&format!("{strategy}, by this directive"), origin)
+        }
+        Reason::Default => printable(&format!("{strategy}, by default")).into_owned(),
+        _ => printable(&format!("{strategy}, by the tool's rule for that key")).into_owned(),
+    };
+    writeln!(terminal, "{line}")
+}
+
+/// Mends each step of a pointer that may be misspelled, dotted, or lack its start.
+fn nearest_pointer(config: &Config, pointer: &str) -> Option<String> {
+    let separator = if pointer.contains('/') { '/' } else { '.' };
+    let names: Vec<String> = pointer
+        .split(separator)
+        .filter(|name| !name.is_empty())
+        .map(|name| name.replace("~1", "/").replace("~0", "~"))
+        .collect();
+    let mut node = config.tree();
+    let mut steps = Vec::new();
+    for name in &names {
+        let labels: Vec<String> = node.children().map(|(step, _)| step.to_string()).collect();
+        let known = labels.iter().map(String::as_str);
+        let near = known.clone().find(|label| label == name).or_else(|| nearest(name, known));
+        let Some((step, child)) =
+            node.children().find(|(step, _)| Some(&*step.to_string()) == near)
+        else {
+            break;
+        };
+        steps.push(step);
+        node = child;
+    }
+    let elsewhere = || key_anywhere(config.tree(), names.last()?);
+    let mended = (!steps.is_empty()).then(|| Step::pointer(steps.iter().copied()));
+    if steps.len() == names.len() { mended } else { elsewhere().or(mended) }
+}
+
+fn key_anywhere(node: &Node, name: &str) -> Option<String> {
+    let keys = node.as_object().into_iter().flatten().map(|(key, _)| key.as_str());
+    nearest(name, keys).map(|key| Step::pointer([Step::Key(key)])).or_else(|| {
+        node.children()
+            .find_map(|(step, child)| Some(Step::pointer([step]) + &key_anywhere(child, name)?))
+    })
+}
