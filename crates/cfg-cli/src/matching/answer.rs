@@ -1,0 +1,172 @@
+//! One path's answer, as a record or as lines for people.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::path::{Path, is_separator};
+
+use cfg_loader::array::{Cause, ConfigArray, Lookup, Pattern, Status};
+use cfg_loader::{Diagnostic, Node, Renderer, printable};
+use serde::Serialize;
+
+use crate::failure::Failure;
+use crate::records::{self, Place, Record};
+
+pub(super) struct Answer<'a> {
+    input: &'a Path,
+    outcome: Outcome<'a>,
+    /// Present under `--why`.
+    causes: Option<Vec<Cause<'a>>>,
+}
+
+enum Outcome<'a> {
+    File(Lookup<'a>),
+    Folder { is_ignored: bool },
+}
+
+impl<'a> Answer<'a> {
+    pub(super) fn new(array: &'a ConfigArray, input: &'a Path, absolute: &Path, why: bool) -> Self {
+        let last = input.as_os_str().as_encoded_bytes().last();
+        let (outcome, causes) = if last.is_some_and(|&byte| is_separator(byte.into())) {
+            let is_ignored = array.is_folder_ignored(absolute);
+            (Outcome::Folder { is_ignored }, why.then(|| array.why_folder(absolute)))
+        } else {
+            (Outcome::File(array.lookup(absolute)), why.then(|| array.why(absolute)))
+        };
+        Self { input, outcome, causes }
+    }
+
+    pub(super) fn write_record(&self, out: &mut impl Write) -> Result<(), Failure> {
+        let record = MatchRecord {
+            record: Record { config: self.config()?, ..Record::new(self.input, self.status()) },
+            why: self.causes.as_ref().map(|causes| causes.iter().map(CauseRecord::from).collect()),
+        };
+        Ok(writeln!(out, "{}", records::json(&record)?)?)
+    }
+
+    fn status(&self) -> &'static str {
+        match &self.outcome {
+            Outcome::File(lookup) => lookup.status().as_str(),
+            Outcome::Folder { is_ignored: true } => "ignored",
+            Outcome::Folder { is_ignored: false } => "included",
+        }
+    }
+
+    fn config(&self) -> Result<Option<&Node>, Diagnostic> {
+        if let Outcome::File(lookup) = &self.outcome { lookup.config() } else { Ok(None) }
+    }
+}
+
+/// Writes answers for people.
+pub(super) struct Lines<'a> {
+    array: &'a ConfigArray,
+    renderer: Renderer,
+    /// Each config's JSON, by its entries. Writing it anew would cost more than the lookup.
+    configs: HashMap<Vec<usize>, String>,
+}
+
+impl<'a> Lines<'a> {
+    /// As wide as the longest status and a gap.
+    const STATUS_COLUMN: &'static str = "              ";
+
+    pub(super) fn new(array: &'a ConfigArray, renderer: Renderer) -> Self {
+        Self { array, renderer, configs: HashMap::new() }
+    }
+
+    pub(super) fn write(
+        &mut self,
+        answer: &Answer<'_>,
+        out: &mut impl Write,
+    ) -> Result<(), Failure> {
+        let status = answer.status();
+        let input =
+            answer.input.to_str().map_or_else(|| answer.input.to_string_lossy(), Into::into);
+        let gap = Self::STATUS_COLUMN.get(status.len()..).unwrap_or(" ");
+        for piece in [status, gap, &printable(&input)] {
+            out.write_all(piece.as_bytes())?;
+        }
+        if let Outcome::File(lookup) = &answer.outcome
+            && let Some(config) = lookup.config()?
+        {
+            let json = match self.configs.get(lookup.entries()) {
+                Some(known) => known,
+                None => {
+                    let json = format!("  {}", records::json(config)?);
+                    self.configs.entry(lookup.entries().to_vec()).or_insert(json)
+                }
+            };
+            out.write_all(json.as_bytes())?;
+        }
+        out.write_all(b"\n")?;
+
+        let Some(causes) = &answer.causes else { return Ok(()) };
+        let remark = self.remark(answer, causes);
+        for line in causes.iter().map(|cause| self.describe(cause)).chain(remark) {
+            writeln!(out, "  {}", printable(&line))?;
+        }
+        Ok(())
+    }
+
+    fn describe(&self, cause: &Cause<'_>) -> String {
+        let Some(origin) = cause.origin() else { return cause.to_string() };
+        let file = self.renderer.path(origin.file());
+        format!("{file}:{}:{}: {cause}", origin.line(), origin.column())
+    }
+
+    /// The part of the reason that no entry stands for.
+    fn remark(&self, answer: &Answer<'_>, causes: &[Cause<'_>]) -> Option<String> {
+        let base = self.array.base();
+        Some(match &answer.outcome {
+            Outcome::File(lookup) if lookup.status() == Status::Unconfigured => {
+                "no entry gives it a config".to_owned()
+            }
+            _ if !causes.is_empty() => return None,
+            Outcome::Folder { is_ignored: false } => "no global `ignores` covers it".to_owned(),
+            Outcome::File(lookup) if lookup.status() == Status::Ignored => {
+                "it is the array's own folder; a folder's path needs a final `/`".to_owned()
+            }
+            _ => format!("it is outside the array's folder, `{}`", self.renderer.path(base)),
+        })
+    }
+}
+
+#[derive(Serialize)]
+struct MatchRecord<'a> {
+    #[serde(flatten)]
+    record: Record<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<Vec<CauseRecord<'a>>>,
+}
+
+#[derive(Serialize)]
+struct CauseRecord<'a> {
+    effect: &'static str,
+    entry: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern: Option<Node>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    folder: Option<&'a str>,
+    #[serde(flatten)]
+    place: Option<Place<'a>>,
+}
+
+impl<'a> From<&'a Cause<'a>> for CauseRecord<'a> {
+    fn from(cause: &'a Cause<'a>) -> Self {
+        Self {
+            effect: cause.effect.as_str(),
+            entry: cause.index,
+            name: cause.entry.name(),
+            pattern: cause.pattern.map(as_written),
+            folder: cause.folder.as_deref(),
+            place: cause.origin().map(Place::from),
+        }
+    }
+}
+
+fn as_written(pattern: &Pattern) -> Node {
+    match pattern.as_all() {
+        Some(parts) => parts.iter().map(as_written).collect(),
+        None => pattern.to_string().into(),
+    }
+}
