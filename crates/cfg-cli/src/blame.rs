@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use cfg_loader::{Config, Explanation, Node, Reason, Step, printable, relative};
+use cfg_loader::{Config, Disk, Explanation, NativeDisk, Node, Reason, Step, printable, relative};
 
 use crate::terminal::wants_color;
 
-/// A longer path in the margin loses its first folders, if the rest still tells it apart.
-const MARGIN: usize = 40;
+/// A longer path in the margin loses its middle.
+const MARGIN: usize = 48;
 
 pub(crate) struct Blame<'a> {
     config: &'a Config,
@@ -29,20 +29,27 @@ impl<'a> Blame<'a> {
     pub(crate) fn new(config: &'a Config, working_folder: &Path) -> Self {
         let files: Vec<&Path> =
             config.layers().iter().filter_map(|layer| layer.real_file()).collect();
-        let short_name =
-            |&file: &&'a Path| (file, elided(&nearby(working_folder, file), file, &files));
-        let faint = if wants_color(&io::stdout()) { ("\x1b[2m", "\x1b[0m") } else { ("", "") };
-        Self {
-            config,
-            working_folder: working_folder.into(),
-            short_names: files.iter().map(short_name).collect(),
-            faint,
+        let mut namesakes = HashMap::<PathBuf, Vec<&Path>>::new();
+        for file in files {
+            namesakes.entry(shortened(&nearby(working_folder, file))).or_default().push(file);
         }
+        let mut short_names = HashMap::new();
+        for (short, files) in namesakes {
+            for &file in &files {
+                let name =
+                    if files.len() == 1 { short.clone() } else { nearby(working_folder, file) };
+                short_names.insert(file, name.display().to_string());
+            }
+        }
+        let faint = if wants_color(&io::stdout()) { ("\x1b[2m", "\x1b[0m") } else { ("", "") };
+        Self { config, working_folder: working_folder.into(), short_names, faint }
     }
 
     pub(crate) fn write_layers(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "Layers, each over the one before:")?;
         let layers = self.config.layers();
+        let rig_package = self.rig_package();
+        let is_outside_node_modules = |path: &Path| path.iter().all(|name| name != "node_modules");
         for (index, layer) in layers.iter().enumerate() {
             let mut line = match (layer.real_file(), layer.written().origin()) {
                 (Some(file), _) => nearby(&self.working_folder, file).display().to_string(),
@@ -55,21 +62,28 @@ impl<'a> Blame<'a> {
                 }
                 (None, None) => layer.file().display().to_string(),
             };
-            if let Some(rig) = self.config.rig() {
-                let is_fallback = self.config.is_from_rig() && index + 1 == layers.len();
-                let names_rig = |origin: &cfg_loader::Origin| {
-                    origin.text().contains(&format!("{}/", rig.package()))
-                };
-                if is_fallback {
-                    line +=
-                        &format!(" (from the rig {}, profile {})", rig.package(), rig.profile());
-                } else if layer.chain().last().is_some_and(names_rig) {
+            if let Some((rig, package)) = self.config.rig().zip(rig_package.as_ref()) {
+                if self.config.is_from_rig() && index + 1 == layers.len() {
+                    line += &format!(" (from the rig {}, as the project has none)", rig.package());
+                } else if layer
+                    .real_file()
+                    .and_then(|file| file.strip_prefix(package).ok())
+                    .is_some_and(is_outside_node_modules)
+                {
                     line += &format!(" (from the rig {})", rig.package());
                 }
             }
             writeln!(out, "  {}. {}", index + 1, printable(&line))?;
         }
         Ok(())
+    }
+
+    /// The real folder of the project's rig package, if that is installed.
+    fn rig_package(&self) -> Option<PathBuf> {
+        let disk = NativeDisk::new();
+        let profile =
+            self.config.rig()?.profile_folder(&disk, self.config.project_folder()?).ok()?;
+        Some(disk.real_path(profile.parent()?.parent()?)?.into_owned())
     }
 
     pub(crate) fn write_values(
@@ -152,9 +166,9 @@ impl<'a> Blame<'a> {
         if let Some(decision) = decision.filter(|_| is_decided_here) {
             let strategy = &decision.strategy;
             match &decision.reason {
-                Reason::Directive(_) => parts.push(format!("{strategy} by directive")),
-                Reason::Rule if is_container => parts.push(format!("{strategy} by rule")),
-                Reason::Default if is_container => parts.push(format!("{strategy} by default")),
+                Reason::Directive(_) => parts.push(format!("{strategy} (directive)")),
+                Reason::Rule if is_container => parts.push(format!("{strategy} (rule)")),
+                Reason::Default if is_container => parts.push(format!("{strategy} (default)")),
                 _ => {}
             }
         }
@@ -212,20 +226,13 @@ fn nearby(folder: &Path, file: &Path) -> PathBuf {
         .unwrap_or(file.into())
 }
 
-fn elided(shown: &Path, file: &Path, files: &[&Path]) -> String {
-    let mut names = shown.components();
-    while names.as_path().as_os_str().len() > MARGIN {
-        let mut shorter = names.clone();
-        shorter.next();
-        if files.iter().any(|other| *other != file && other.ends_with(shorter.as_path()))
-            || shorter.clone().next().is_none()
-        {
-            break;
-        }
-        names = shorter;
+/// A file in a package is named from that package.
+fn shortened(path: &Path) -> PathBuf {
+    let mut names: Vec<_> = path.iter().collect();
+    let package = names.iter().rposition(|name| *name == "node_modules").map_or(0, |at| at + 1);
+    names.drain(..package);
+    if names.len() > 5 && names.iter().map(|name| name.len() + 1).sum::<usize>() > MARGIN {
+        names.splice(2..names.len() - 2, ["...".as_ref()]);
     }
-    match names.as_path() {
-        rest if rest == shown => shown.display().to_string(),
-        rest => format!("...{MAIN_SEPARATOR}{}", rest.display()),
-    }
+    names.into_iter().collect()
 }

@@ -24,6 +24,7 @@ pub struct Config {
     pub(crate) history: OnceLock<Box<History>>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) dependencies: Dependencies,
+    pub(crate) project_folder: Option<PathBuf>,
     pub(crate) schema_files: Option<Arc<[PathBuf]>>,
     #[cfg(feature = "rig")]
     pub(crate) rig: Option<Rig>,
@@ -89,6 +90,11 @@ impl Config {
     /// The entry's `$schema`, which is otherwise dropped.
     pub fn schema_uri(&self) -> Option<&str> {
         self.entry().written().get("$schema")?.as_str()
+    }
+
+    /// The project's absolute folder, unless a file or a value was loaded.
+    pub fn project_folder(&self) -> Option<&Path> {
+        self.project_folder.as_deref()
     }
 
     /// The project's rig, whether or not a file came from it.

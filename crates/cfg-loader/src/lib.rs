@@ -27,7 +27,7 @@ pub use cfg_read::{
     Dependencies, Document, FileKind, FileSystem, MemoryFileSystem, NativeFileSystem, Reader,
     ReaderBuilder,
 };
-pub use cfg_resolve::{Anchors, Disk, Exports, Resolver, join, relative};
+pub use cfg_resolve::{Anchors, Disk, Exports, NativeDisk, ResolveError, Resolver, join, relative};
 #[cfg(feature = "rig")]
 pub use cfg_rig::Rig;
 #[cfg(feature = "render")]

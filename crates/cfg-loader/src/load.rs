@@ -151,6 +151,7 @@ impl<'a> Load<'a> {
             history: OnceLock::new(),
             warnings: Vec::new(),
             dependencies: Dependencies::default(),
+            project_folder: self.project.take(),
             schema_files: None,
             #[cfg(feature = "rig")]
             rig: self.rig.take(),

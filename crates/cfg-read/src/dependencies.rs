@@ -36,11 +36,15 @@ impl Dependencies {
         paths.map(PathBuf::as_path).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// Whether `path` is one of these paths, or a folder above one.
+    /// Whether a change at the real `path` could matter: it is one of these paths, a folder above
+    /// one, or inside one that was absent.
     pub fn is_affected_by(&self, path: impl AsRef<Path>) -> bool {
         self.records().any(|record| {
             record.present.iter().any(|each| each.starts_with(&path))
-                || record.absent.iter().any(|each| each.starts_with(&path))
+                || record
+                    .absent
+                    .iter()
+                    .any(|each| each.starts_with(&path) || path.as_ref().starts_with(each))
         })
     }
 

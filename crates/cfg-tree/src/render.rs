@@ -2,7 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Element, Group, Level, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Snippet};
 
 use crate::{Diagnostic, Origin, Severity, printable};
 
@@ -51,26 +51,27 @@ impl Renderer {
         let title = level.primary_title(self.prose(diagnostic.message()));
         let mut group = Group::with_title(title.id(diagnostic.code().as_str()));
         if let Some(origin) = diagnostic.origin() {
-            group = group.elements(self.excerpt(origin, AnnotationKind::Primary, None));
+            group = group.element(self.excerpt(origin, AnnotationKind::Primary, None));
         } else if let Some(file) = diagnostic.file() {
             group = group.element(annotate_snippets::Origin::path(self.path(file)));
         }
         for label in diagnostic.labels() {
             let message = Some(self.prose(&label.message));
-            group = group.elements(self.excerpt(&label.origin, AnnotationKind::Context, message));
+            group = group.element(self.excerpt(&label.origin, AnnotationKind::Context, message));
         }
         let notes = diagnostic.notes().iter().map(|note| self.prose(note));
         let help = diagnostic.help().map(|help| Level::HELP.message(self.prose(help)));
         group = group
             .elements(notes.chain(self.chain(diagnostic)).map(|note| Level::NOTE.message(note)))
             .elements(help);
-        self.draw(group)
+        let labelled = diagnostic.labels().iter().map(|label| &label.origin);
+        self.draw(group, diagnostic.origin().into_iter().chain(labelled))
     }
 
     /// Draws one place under a heading, as a diagnostic's would be drawn.
     pub fn render_origin(&self, heading: &str, origin: &Origin) -> String {
         let title = Level::NOTE.no_name().primary_title(self.prose(heading));
-        self.draw(title.elements(self.excerpt(origin, AnnotationKind::Primary, None)))
+        self.draw(title.element(self.excerpt(origin, AnnotationKind::Primary, None)), [origin])
     }
 
     /// A path as drawings show it.
@@ -80,11 +81,26 @@ impl Renderer {
         printable(&short.unwrap_or(path).to_string_lossy()).into_owned()
     }
 
-    fn draw(&self, group: Group<'_>) -> String {
+    fn draw<'a>(&self, group: Group<'_>, origins: impl IntoIterator<Item = &'a Origin>) -> String {
         use annotate_snippets::Renderer;
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
         // Lines are trimmed already, by `Window`.
-        renderer.term_width(usize::from(u16::MAX)).render(&[group])
+        let mut drawing = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
+        // The renderer counts a column in the text that it is given, which is trimmed and escaped.
+        let mut done = 0;
+        for origin in origins {
+            let Window { text, marked } = Window::around(origin);
+            let line = format!("{}:{}:", self.path(origin.file()), origin.line());
+            let shown = format!("{line}{}\n", text[..marked.start].chars().count() + 1);
+            if let Some(start) = drawing[done..].find(&shown).map(|start| done + start) {
+                drawing.replace_range(
+                    start..start + shown.len(),
+                    &format!("{line}{}\n", origin.column()),
+                );
+                done = start + line.len();
+            }
+        }
+        drawing
     }
 
     /// A message with short paths, cut in the middle if a user's value makes it very long.
@@ -118,19 +134,12 @@ impl Renderer {
         origin: &Origin,
         kind: AnnotationKind,
         label: Option<String>,
-    ) -> Vec<Element<'static>> {
+    ) -> Snippet<'static, Annotation<'static>> {
         let Window { text, marked } = Window::around(origin);
-        let path = self.path(origin.file());
-        let same_columns = text[..marked.start].chars().count() + 1 == origin.column();
-        let snippet = Snippet::source(text)
+        Snippet::source(text)
+            .path(self.path(origin.file()))
             .line_start(origin.line())
-            .annotation(kind.span(marked).label(label));
-        if same_columns {
-            return vec![snippet.path(path).into()];
-        }
-        // The renderer would count the column in the trimmed text.
-        let place = annotate_snippets::Origin::path(path).line(origin.line());
-        vec![place.char_column(origin.column()).into(), snippet.into()]
+            .annotation(kind.span(marked).label(label))
     }
 }
 
