@@ -48,16 +48,17 @@ pub(crate) fn run(workspace: &Workspace, options: &Options) -> Result<()> {
     let bench = Bench { workspace, options, folder: &folder };
     let all = <Row as clap::ValueEnum>::value_variants();
     let mut lines = Vec::new();
-    for row in if options.rows.is_empty() { all } else { &options.rows } {
+    let rows = if options.rows.is_empty() { all } else { &options.rows };
+    let outcome = rows.iter().try_for_each(|row| {
         lines.extend(row.measure(&bench).with_context(|| format!("in row {row:?}"))?);
+        Ok(())
+    });
+    // The rows before a failure may have taken minutes.
+    if !lines.is_empty() {
+        let (rounds, cores) = (options.rounds, std::thread::available_parallelism()?);
+        println!("{}\nMedians of {rounds} rounds, on {cores} cores.", table::render(&lines));
     }
-    print!("{}", table::render(&lines));
-    println!(
-        "\nMedians of {} rounds, on {} cores.",
-        options.rounds,
-        std::thread::available_parallelism()?
-    );
-    Ok(())
+    outcome
 }
 
 /// What every row needs. Programs are built or installed only for the rows that run them.

@@ -97,6 +97,7 @@ struct Spelling {
 impl Spelling {
     fn portable(&self, text: &str) -> String {
         let text = text.replace(&self.root, ROOT).replace(&self.root.replace('\\', "/"), ROOT);
+        let text: String = text.split_inclusive('\n').map(|line| self.cut_search(line)).collect();
         // A backslash in a quoted source line must stay, so only words that start as a path change.
         let words = text.split_inclusive([' ', '\n', '`', '"', '(']).map(|word| {
             match word.split_once(self.separator) {
@@ -105,6 +106,17 @@ impl Spelling {
             }
         });
         words.collect()
+    }
+
+    /// A package lookup goes on above the case, through as many folders as this machine has there.
+    fn cut_search(&self, line: &str) -> String {
+        let above = self.root.rsplit_once(self.separator).map_or("", |(above, _)| above);
+        match line.split_once(&format!("`{above}{}node_modules", self.separator)) {
+            Some((inside, rest)) => {
+                format!("{inside}[folders above {ROOT}]{}", &rest[rest.trim_end().len()..])
+            }
+            None => line.to_owned(),
+        }
     }
 }
 
@@ -120,5 +132,13 @@ mod tests {
             spelling.portable(r#"apps\web\a.json:1:2 has "C:\dev" for `C:\Temp\x\lib\b`"#),
             r#"apps/web/a.json:1:2 has "C:\dev" for `$ROOT/lib/b`"#
         );
+    }
+
+    #[test]
+    fn a_search_is_cut_where_it_leaves_the_case() {
+        let spelling = Spelling { root: "/var/t/x".into(), separator: '/', names: [].into() };
+        let text =
+            "`/var/t/x/node_modules/a`, `/var/t/node_modules/a`, `/var/node_modules/a`\nhelp";
+        assert_eq!(spelling.portable(text), "`$ROOT/node_modules/a`, [folders above $ROOT]\nhelp");
     }
 }
