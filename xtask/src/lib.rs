@@ -2,5 +2,7 @@
 //! by the test of `cfgx`, which checks them. `docs/contributing.md` describes the format.
 
 mod case;
+#[cfg(doctest)]
+mod manual;
 
 pub use case::{Answers, Case, Folder, Invocation, Json, Output, Reference, link};

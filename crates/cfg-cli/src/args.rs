@@ -47,7 +47,7 @@ pub(crate) enum Command {
     Files(FilesArgs),
     /// Give each path's status and config under a config array
     #[command(
-        after_help = "Examples:\n  cfgx match lint.json src/main.ts dist/ --why\n  cfgx match --at /overrides .prettierrc.json README.md"
+        after_help = "Examples:\n  cfgx match lint.json src/main.ts dist/ --why\n  cfgx match --at /overrides tool.json README.md"
     )]
     Match(MatchArgs),
     /// Print a shell's completion script

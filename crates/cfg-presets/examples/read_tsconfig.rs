@@ -4,10 +4,10 @@
 
 use std::io::Write;
 
-use anyhow::Context;
+const SAMPLE: &str = "fixtures/monorepo/apps/web/src/main.ts";
 
 fn main() -> anyhow::Result<()> {
-    let source_file = std::env::args_os().nth(1).context("give the path of a source file")?;
+    let source_file = std::env::args_os().nth(1).unwrap_or(SAMPLE.into());
     let config = cfg_presets::tsconfig().build()?.load_nearest(source_file)?;
 
     for (option, value) in

@@ -1,0 +1,40 @@
+//! Compiles and runs the Rust examples of the README and the manual, as doctests.
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
+
+#[doc = include_str!("../../docs/architecture.md")]
+mod architecture {}
+
+#[doc = include_str!("../../docs/writing-configs.md")]
+mod writing_configs {}
+
+#[doc = include_str!("../../docs/heft.md")]
+mod heft {}
+
+#[doc = include_str!("../../docs/tsconfig.md")]
+mod tsconfig {}
+
+#[doc = include_str!("../../docs/rule-tables.md")]
+mod rule_tables {}
+
+#[doc = include_str!("../../docs/config-arrays.md")]
+mod config_arrays {}
+
+#[doc = include_str!("../../docs/command.md")]
+mod command {}
+
+#[doc = include_str!("../../docs/library.md")]
+mod library {}
+
+#[doc = include_str!("../../docs/errors.md")]
+mod errors {}
+
+#[doc = include_str!("../../docs/from-heft-config-file.md")]
+mod from_heft_config_file {}
+
+#[doc = include_str!("../../docs/performance.md")]
+mod performance {}
+
+#[doc = include_str!("../../docs/contributing.md")]
+mod contributing {}
