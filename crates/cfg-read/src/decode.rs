@@ -24,8 +24,9 @@ pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic>
                 .at(&Source::new(file, "").origin(0..0))
                 .with_help("save the file as UTF-8"))
         }
-        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Ok(utf16(&bytes, u16::from_le_bytes)),
-        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Ok(utf16(&bytes, u16::from_be_bytes)),
+        [0xFF, 0xFE, ..] => Ok(utf16(&bytes, u16::from_le_bytes)),
+        [0xFE, 0xFF, ..] => Ok(utf16(&bytes, u16::from_be_bytes)),
+        _ if let Some(unit) = unmarked_utf16(&bytes) => Ok(utf16(&bytes, unit)),
         _ => Ok(match String::from_utf8(bytes) {
             Ok(text) if !text.starts_with('\u{feff}') && !text.as_bytes().contains(&b'\r') => {
                 Decoded { text, flaws: Vec::new(), encoding: "UTF-8" }
@@ -42,7 +43,24 @@ pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic>
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
+type Unit = fn([u8; 2]) -> u16;
+
+/// The byte order of UTF-16 that has no mark. Its ASCII characters each have a zero byte, all on
+/// one side; the first key need not be ASCII.
+fn unmarked_utf16(bytes: &[u8]) -> Option<Unit> {
+    let head = &bytes[..bytes.len().min(64)];
+    head.contains(&0).then_some(())?;
+    let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match head {
+        _ if zeros(1) > zeros(0) + 1 => Some(u16::from_le_bytes),
+        _ if zeros(0) > zeros(1) + 1 => Some(u16::from_be_bytes),
+        [1..=255, 0, ..] => Some(u16::from_le_bytes),
+        [0, 1..=255, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+fn utf16(bytes: &[u8], unit: Unit) -> Decoded {
     let (pairs, odd) = bytes.as_chunks();
     let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
     tidy(characters.chain(odd.iter().map(|_| None)), "UTF-16")
@@ -65,6 +83,12 @@ fn tidy(characters: impl Iterator<Item = Option<char>>, encoding: &'static str) 
         previous = character;
     }
     decoded
+}
+
+/// Where the flaws of `text` lie in `respaced`, a copy with other blanks.
+pub(crate) fn moved(flaws: &[usize], text: &str, respaced: &str) -> Vec<usize> {
+    let pairs = text.match_indices(REPLACEMENT).zip(respaced.match_indices(REPLACEMENT));
+    pairs.filter(|((was, _), _)| flaws.binary_search(was).is_ok()).map(|(_, (is, _))| is).collect()
 }
 
 /// The first flaw that reached a key or a string. The others are in comments, and harmless.

@@ -2,6 +2,7 @@
 
 mod cause;
 mod json5;
+mod json5_word;
 #[cfg(feature = "script")]
 mod script;
 #[cfg(any(feature = "yaml", feature = "toml"))]
@@ -10,6 +11,8 @@ mod spaces;
 mod toml;
 #[cfg(feature = "yaml")]
 mod yaml;
+#[cfg(feature = "yaml")]
+mod yaml_place;
 #[cfg(feature = "yaml")]
 mod yaml_scalar;
 
@@ -69,17 +72,41 @@ impl Formats {
         let Decoded { text, flaws, encoding } = decode::decode(file, bytes)?;
         let source = Source::new(file, text);
         let parsed = self.parse_text(format, &source).map_err(|error| error.in_file(file));
-        let flaw = match &parsed {
-            _ if flaws.is_empty() => None,
-            Ok(document) => {
-                document.root().ok().and_then(|root| decode::flaw_in_tree(root, &flaws))
-            }
-            Err(error) => error.origin().and_then(|origin| decode::flaw_at(origin, &flaws)),
-        };
-        match flaw {
-            Some(flaw) => Err(decode::flaw_error(&source, flaw, encoding)),
-            None => parsed.map_err(|error| cause::explained(error, &source)),
+        if !flaws.is_empty()
+            && let Some(error) = self.encoding_error(format, &source, &parsed, &flaws, encoding)
+        {
+            return Err(error);
         }
+        parsed.map_err(|error| cause::explained(error, &source))
+    }
+
+    /// The error for the first flaw that did harm, if any did.
+    fn encoding_error(
+        &self,
+        format: Format,
+        source: &Source,
+        parsed: &Result<Document, Diagnostic>,
+        flaws: &[usize],
+        encoding: &str,
+    ) -> Option<Diagnostic> {
+        // Places are in the text that was parsed, whose no-break spaces may have been replaced.
+        let read = match parsed {
+            Ok(document) => document.source(),
+            Err(error) => error.origin()?.source(),
+        };
+        let flaws = decode::moved(flaws, source.text(), read.text());
+        let flaw = match parsed {
+            Ok(document) => decode::flaw_in_tree(document.root().ok()?, &flaws),
+            Err(error) => decode::flaw_at(error.origin()?, &flaws).or_else(|| {
+                // A code page's no-break space can derail YAML some way before the parser notices.
+                (error.code() == Code::Syntax).then_some(())?;
+                let spaced = read.text().replace(char::REPLACEMENT_CHARACTER, " ");
+                self.parse_text(format, &Source::new(read.file(), spaced)).ok()?;
+                let end = error.origin()?.range().end;
+                flaws.iter().rfind(|&&flaw| flaw <= end).or(flaws.first()).copied()
+            }),
+        };
+        Some(decode::flaw_error(read, flaw?, encoding))
     }
 
     fn parse_text(&self, format: Format, source: &Source) -> Result<Document, Diagnostic> {
@@ -88,10 +115,11 @@ impl Formats {
         match format {
             Format::Json5 => json5::parse(source, limits),
             #[cfg(feature = "yaml")]
-            Format::Yaml => spaces::forgiving(source, |source| yaml::parse(source, limits)),
+            Format::Yaml => spaces::forgiving(source, true, |source| yaml::parse(source, limits)),
             #[cfg(feature = "toml")]
-            Format::Toml => toml::parse(source, limits)
-                .or_else(|_| spaces::forgiving(source, |source| toml::parse(source, limits))),
+            Format::Toml => toml::parse(source, limits).or_else(|_| {
+                spaces::forgiving(source, false, |source| toml::parse(source, limits))
+            }),
             #[cfg(feature = "script")]
             Format::Script if self.allow_scripts => script::evaluate(source, limits),
             Format::Script => {

@@ -43,19 +43,29 @@ fn merge_conflict(source: &Source) -> Option<Diagnostic> {
 pub(super) const BACKSLASH_HELP: &str =
     r"a backslash starts an escape; in a Windows path, write `\\` or `/`";
 
+/// Whether a string in its quotes starts as a Windows path does: `C:\`, `.\`, `..\` or `\\host\`.
+pub(super) fn is_windows_path(written: &str) -> bool {
+    let body = written.trim_start_matches(['"', '\'']);
+    let is_host = |name: &str| name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphanumeric());
+    matches!(body.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z', b':', b'\\', ..])
+        || body.starts_with(r".\")
+        || body.starts_with(r"..\")
+        || (body.strip_prefix(r"\\").and_then(|rest| rest.split_once('\\')))
+            .is_some_and(|(name, _)| is_host(name))
+}
+
 /// Warns of an escape that was probably meant as a backslash. `written` is a string in its
 /// quotes, in a format in which backslashes escape.
 pub(super) fn lost_backslash(source: &Source, start: usize, written: &str) -> Option<Diagnostic> {
-    let body = written.get(1..)?;
-    let is_windows_path = matches!(body.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z', b':', b'\\', ..])
-        || body.starts_with(r".\")
-        || body.starts_with(r"..\");
+    let is_windows_path = is_windows_path(written);
     let mut characters = written.char_indices();
     while let Some((at, _)) = characters.find(|&(_, character)| character == '\\') {
         let (_, escaped) = characters.next()?;
         let message = match escaped {
             '\\' | '/' | '"' | '\'' | '\n' | '\u{2028}' | '\u{2029}' => continue,
-            'b' | 'f' | 'n' | 'r' | 't' | 'v' | '0' | 'u' | 'x' if !is_windows_path => continue,
+            // Programs write these in paths too, and no folder's name looks like one.
+            'u' => continue,
+            'b' | 'f' | 'n' | 'r' | 't' | 'v' | '0' | 'x' if !is_windows_path => continue,
             _ => format!("`\\{escaped}` is read as an escape, so its backslash is lost"),
         };
         let origin = source.origin(start + at..start + at + 1 + escaped.len_utf8());

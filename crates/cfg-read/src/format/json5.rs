@@ -10,8 +10,8 @@ use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
 use jsonc_parser::errors::{ParseError, ParseErrorKind};
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{ParseStringErrorKind, Scanner, ScannerOptions};
-use serde_json::Number;
 
+use super::json5_word::{self, number};
 use super::{cause, insert, not_finite};
 use crate::Document;
 use crate::limits::Limits;
@@ -101,17 +101,17 @@ impl<'a> Parser<'a> {
         // The scanner splits bare keys such as `null_value`, and accepts `a-b`.
         let start = self.span().start;
         let rest = &self.source.text()[start..];
-        let name = &rest[..rest.find(|c| !is_identifier_part(c) && c != '-').unwrap_or(rest.len())];
-        let origin = self.source.origin(start..start + name.len());
+        let (name, length) = json5_word::bare_key(rest);
+        let origin = self.source.origin(start..start + length);
         if name.is_empty() {
             return Err(token.err().unwrap_or_else(|| self.unexpected("a key or `}`")));
         }
-        if name.contains('-') || name.starts_with(|c: char| c.is_ascii_digit()) {
+        if name.contains('-') || !name.starts_with(json5_word::starts_key) {
             let error = Diagnostic::error(Code::Syntax, format!("the key `{name}` needs quotes"));
             return Err(error.at(&origin).with_help(format!("write `\"{name}\"`")));
         }
-        self.restart(start + name.len());
-        Ok(Some(Key::from(name).at(origin)))
+        self.restart(start + length);
+        Ok(Some(Key::from(name.into_owned()).at(origin)))
     }
 
     /// Reads what follows an element or member: a comma, or `close`.
@@ -156,6 +156,13 @@ impl<'a> Parser<'a> {
     fn next(&mut self) -> Result<Option<Token<'a>>, Diagnostic> {
         loop {
             match self.scanner.scan() {
+                // JSON5 ends the comment there and the scanner does not, so a member could be lost.
+                Ok(Some(Token::CommentLine(text)))
+                    if !text.is_ascii() && text.trim_end().contains(['\u{2028}', '\u{2029}']) =>
+                {
+                    let error = self.error("this comment holds a Unicode line separator");
+                    return Err(error.with_help("replace U+2028 or U+2029 with a line break"));
+                }
                 Ok(Some(Token::CommentLine(_) | Token::CommentBlock(_))) => {}
                 Ok(token) => return Ok(token),
                 // JSON5 counts a byte-order mark as a blank anywhere, and the scanner does not.
@@ -243,7 +250,9 @@ impl<'a> Parser<'a> {
                 match found.chars().next() {
                     Some('#') => error.with_help("a comment starts with `//` or `/*`"),
                     Some('=') => error.with_help("a key and its value are joined by `:`"),
-                    Some(c) if c.is_alphabetic() => error.with_help(word_help(found)),
+                    Some(c) if c.is_alphabetic() || matches!(c, '.' | '/' | '*' | '@') => {
+                        error.with_help(word_help(found))
+                    }
                     Some(c) if !c.is_ascii_graphic() => {
                         error.with_help(format!("remove this character, U+{:04X}", c as u32))
                     }
@@ -263,25 +272,7 @@ fn word_help(word: &str) -> String {
     }
 }
 
-fn is_identifier_part(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '$' | '_' | '\u{300}'..='\u{36f}' | '\u{200c}' | '\u{200d}')
-}
-
 fn has_raw_line_break(written: &str) -> bool {
     let is_continued = |line: &str| (line.len() - line.trim_end_matches('\\').len()) % 2 == 1;
     written.as_bytes().contains(&b'\n') && !written.rsplit('\n').skip(1).all(is_continued)
-}
-
-/// Integers within 64 bits stay exact.
-fn number(text: &str) -> Option<Number> {
-    let digits = text.trim_start_matches(['+', '-']);
-    let sign = if text.starts_with('-') { -1 } else { 1 };
-    let hex = digits.strip_prefix("0x").or_else(|| digits.strip_prefix("0X"));
-    let integer = hex.map_or_else(|| digits.parse(), |hex| i128::from_str_radix(hex, 16));
-    match integer {
-        Ok(integer) => {
-            Number::from_i128(sign * integer).or_else(|| Number::from_f64((sign * integer) as f64))
-        }
-        Err(_) => Number::from_f64(text.parse().ok()?),
-    }
 }

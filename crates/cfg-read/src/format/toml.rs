@@ -18,6 +18,10 @@ pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagno
         if error.message().contains("escape") || error.message().contains("unicode") {
             return diagnostic.with_help(cause::BACKSLASH_HELP);
         }
+        let line = source.text()[..origin.range().start].rsplit('\n').next().unwrap_or_default();
+        if error.message().contains("string") && line.contains(cause::CURLY_QUOTES) {
+            return diagnostic.with_help("close it with a straight quote, not a curly quote");
+        }
         diagnostic
     })?;
     let mut builder = Builder { source, limits, warnings: Vec::new() };
@@ -63,8 +67,11 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn table(&mut self, table: &DeTable<'_>, depth: usize) -> Result<Node, Diagnostic> {
+        // The parser moves a table to the end when its header follows one of its own tables'.
+        let mut members: Vec<_> = table.iter().collect();
+        members.sort_by_cached_key(|(key, value)| key.span().start.min(first_mention(value)));
         let mut object = Object::new();
-        for (key, value) in table {
+        for (key, value) in members {
             let key = Key::from(&**key.get_ref()).at(self.source.origin(key.span()));
             object.insert(key, self.value(value, depth)?);
         }
@@ -82,7 +89,8 @@ impl Builder<'_> {
             }
             DeValue::Table(table) => self.table(table, depth + 1)?,
             DeValue::String(text) => {
-                if origin.text().starts_with('"') && !origin.text().starts_with("\"\"\"") {
+                // TOML refuses an unknown escape, so only a path can lose a backslash.
+                if origin.text().starts_with('"') && cause::is_windows_path(origin.text()) {
                     let start = origin.range().start;
                     self.warnings.extend(cause::lost_backslash(self.source, start, origin.text()));
                 }
@@ -92,8 +100,9 @@ impl Builder<'_> {
                 .ok()
                 .and_then(Number::from_i128)
                 .ok_or_else(|| {
-                    Diagnostic::error(Code::Syntax, "this integer does not fit in 64 bits")
-                        .at(&origin)
+                    let message =
+                        format!("`{}` is not an integer of at most 64 bits", origin.text());
+                    Diagnostic::error(Code::Syntax, message).at(&origin)
                 })?
                 .into(),
             DeValue::Float(float) => (float.as_str().parse().ok())
@@ -105,4 +114,9 @@ impl Builder<'_> {
         };
         Ok(node.at(origin))
     }
+}
+
+fn first_mention(value: &Spanned<DeValue<'_>>) -> usize {
+    let members = value.get_ref().as_table().into_iter().flatten();
+    members.map(|(_, member)| first_mention(member)).fold(value.span().start, usize::min)
 }

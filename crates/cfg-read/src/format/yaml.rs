@@ -3,11 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
-use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Span, StrInput};
+use saphyr_parser::{Event, Parser, ScalarStyle, Span, StrInput};
 
+use super::yaml_place::{self, Cursor};
 use super::{cause, insert, yaml_scalar};
 use crate::Document;
 use crate::limits::Limits;
+
+/// A long text counts as several nodes, or a few aliases to it could fill the memory.
+const BYTES_PER_NODE: usize = 256;
 
 pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
     let mut builder = Builder {
@@ -73,6 +77,7 @@ impl<'a> Builder<'a> {
             Event::Alias(anchor) => (0, self.alias(anchor, &origin, depth)?),
             Event::Scalar(text, style, anchor, tag) => {
                 self.warn_of_accidents(&text, style, &origin);
+                self.nodes += text.len() / BYTES_PER_NODE;
                 let node = yaml_scalar::resolve(&text, style, tag.as_deref());
                 (anchor, node.map_err(|error| error.at(&origin))?.at(origin))
             }
@@ -107,7 +112,9 @@ impl<'a> Builder<'a> {
         }
         self.deepest = depth + 1;
         match tag {
-            Some(tag) if yaml_scalar::core_tag(tag) != Some(own_tag) => {
+            Some(tag)
+                if yaml_scalar::core_tag(tag) != Some(own_tag) && !yaml_scalar::is_vague(tag) =>
+            {
                 Err(yaml_scalar::unknown_tag(tag).at(origin))
             }
             _ => Ok(()),
@@ -149,13 +156,21 @@ impl<'a> Builder<'a> {
         let mut borrowed = HashSet::new();
         loop {
             let (event, origin) = self.next()?;
-            let is_merge =
-                matches!(&event, Event::Scalar(text, ScalarStyle::Plain, _, None) if text == "<<");
+            let is_merge = match &event {
+                Event::Scalar(text, ScalarStyle::Plain, _, None) => text == "<<",
+                Event::Scalar(.., Some(tag)) => yaml_scalar::core_tag(tag) == Some("merge"),
+                _ => false,
+            };
+            let key_end = origin.range().end;
             let key = match event {
                 Event::MappingEnd => return Ok(Node::from(object).at(self.between(start, &origin))),
+                _ if is_merge => Key::from("<<"),
                 event => self.key(event, origin, depth)?,
             };
-            let (event, origin) = self.next()?;
+            let (event, mut origin) = self.next()?;
+            if matches!(event, Event::SequenceStart(..)) {
+                origin = yaml_place::list_start(key_end, origin);
+            }
             let value = self.value(event, origin.clone(), depth)?;
             if is_merge {
                 borrow_members(&mut object, &value, &mut borrowed)
@@ -173,7 +188,13 @@ impl<'a> Builder<'a> {
         let name = match event {
             Event::Scalar(text, style, 0, None) => {
                 self.warn_of_accidents(&text, style, &origin);
+                self.nodes += text.len() / BYTES_PER_NODE;
                 text.into_owned()
+            }
+            Event::Scalar(ref text, ..) => {
+                let name = text.to_string();
+                self.value(event, origin.clone(), depth)?;
+                name
             }
             event => match self.value(event, origin.clone(), depth)? {
                 node if node.as_array().is_some() || node.as_object().is_some() => {
@@ -190,15 +211,13 @@ impl<'a> Builder<'a> {
 
     fn warn_of_accidents(&mut self, text: &str, style: ScalarStyle, origin: &Origin) {
         match style {
-            ScalarStyle::Plain
-                if text.starts_with(cause::CURLY_QUOTES) && text.ends_with(cause::CURLY_QUOTES) =>
-            {
+            ScalarStyle::Plain if is_curly_quoted(text) => {
                 let message = "these curly quotes are read as part of the text";
                 let warning = Diagnostic::warning(Code::Syntax, message).at(origin);
                 self.warnings.push(warning.with_help("write straight quotes (`\"`)"));
             }
             // YAML refuses an unknown escape, so only a path can lose a backslash.
-            ScalarStyle::DoubleQuoted if origin.text().contains(":\\") || text.starts_with('.') => {
+            ScalarStyle::DoubleQuoted if cause::is_windows_path(origin.text()) => {
                 let start = origin.range().start;
                 self.warnings.extend(cause::lost_backslash(self.source, start, origin.text()));
             }
@@ -208,6 +227,12 @@ impl<'a> Builder<'a> {
 
     fn next(&mut self) -> Result<(Event<'a>, Origin), Diagnostic> {
         match self.events.next_event() {
+            Some(Ok((event @ Event::Scalar(_, ScalarStyle::SingleQuoted, ..), span))) => {
+                Ok((event, yaml_place::quoted(self.origin(span), '\'')))
+            }
+            Some(Ok((event @ Event::Scalar(_, ScalarStyle::DoubleQuoted, ..), span))) => {
+                Ok((event, yaml_place::quoted(self.origin(span), '"')))
+            }
             Some(Ok((event, span))) => Ok((event, self.origin(span))),
             None => Ok((Event::StreamEnd, self.source.origin(0..0))),
             Some(Err(error)) => {
@@ -217,7 +242,10 @@ impl<'a> Builder<'a> {
                     info if info.contains("escape") || info.contains("hexadecimal") => {
                         syntax(info, &origin).with_help(cause::BACKSLASH_HELP)
                     }
-                    info => syntax(info, &origin),
+                    info => match advice(info) {
+                        Some(help) => syntax(info, &origin).with_help(help),
+                        None => syntax(info, &origin),
+                    },
                 })
             }
         }
@@ -228,7 +256,9 @@ impl<'a> Builder<'a> {
     }
 
     fn between(&self, start: &Origin, end: &Origin) -> Origin {
-        self.source.origin(start.range().start..end.range().end)
+        // The span of a closing bracket takes in the blanks and the comment after it.
+        let bracket = usize::from(end.text().starts_with([']', '}']));
+        self.source.origin(start.range().start..end.range().start + bracket)
     }
 }
 
@@ -245,41 +275,25 @@ fn borrow_members(object: &mut Object, from: &Node, borrowed: &mut HashSet<Strin
     Some(())
 }
 
+/// Whether a plain scalar was meant to be in quotes. In a list, a comma cuts it before the second.
+fn is_curly_quoted(text: &str) -> bool {
+    text.strip_prefix(['“', '‘', '„', '”']).is_some_and(|rest| {
+        rest.ends_with(cause::CURLY_QUOTES) || !rest.contains(cause::CURLY_QUOTES)
+    })
+}
+
+/// What to do about the parser's complaint.
+fn advice(complaint: &str) -> Option<&'static str> {
+    let advice = [
+        ("unknown anchor", "text that starts with `*`, such as a glob, needs quotes"),
+        ("anchor or alias", "text that starts with `*` or `&`, such as a glob, needs quotes"),
+        ("unexpected character", "text that starts with this character needs quotes"),
+        ("mapping values", "check the indentation; text that holds `: ` needs quotes"),
+        ("tabs ", "indent with spaces"),
+    ];
+    advice.into_iter().find(|(symptom, _)| complaint.contains(symptom)).map(|(_, help)| help)
+}
+
 fn syntax(message: &str, origin: &Origin) -> Diagnostic {
     Diagnostic::error(Code::Syntax, message).at(origin)
-}
-
-/// Turns the parser's lines and columns into offsets. It moves from its last position, so that a
-/// file of one long line takes linear time.
-struct Cursor<'a> {
-    text: &'a str,
-    line_starts: Vec<usize>,
-    line: usize,
-    column: usize,
-    offset: usize,
-}
-
-impl<'a> Cursor<'a> {
-    fn new(text: &'a str) -> Self {
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
-        Self { text, line_starts: line_starts.collect(), line: 1, column: 0, offset: 0 }
-    }
-
-    fn offset(&mut self, marker: Marker) -> usize {
-        if marker.line() != self.line {
-            let start = self.line_starts.get(marker.line().saturating_sub(1));
-            (self.line, self.column) = (marker.line(), 0);
-            self.offset = start.copied().unwrap_or(self.text.len());
-        }
-        while self.column < marker.col()
-            && let Some(next) = self.text[self.offset..].chars().next().filter(|&c| c != '\n')
-        {
-            (self.column, self.offset) = (self.column + 1, self.offset + next.len_utf8());
-        }
-        while self.column > marker.col() {
-            self.column -= 1;
-            self.offset = self.text.floor_char_boundary(self.offset - 1);
-        }
-        self.offset
-    }
 }

@@ -16,7 +16,7 @@ pub(super) fn resolve(
     };
     let kind = match core_tag(tag) {
         Some("str") => return Ok(text.into()),
-        None if tag.handle.is_empty() && tag.suffix == "!" => return Ok(text.into()),
+        None if is_vague(tag) => return Ok(text.into()),
         Some("null") => Kind::Null,
         Some("bool") => Kind::Bool,
         Some("int" | "float") => Kind::Number,
@@ -28,7 +28,15 @@ pub(super) fn resolve(
 }
 
 pub(super) fn core_tag(tag: &Tag) -> Option<&str> {
-    tag.is_yaml_core_schema().then_some(&tag.suffix)
+    match tag.handle.as_str() {
+        "" => tag.suffix.strip_prefix("tag:yaml.org,2002:"),
+        _ => tag.is_yaml_core_schema().then_some(&tag.suffix),
+    }
+}
+
+/// A lone `!`, which makes a value a string, a list or a mapping by its form.
+pub(super) fn is_vague(tag: &Tag) -> bool {
+    tag.handle.is_empty() && tag.suffix == "!"
 }
 
 pub(super) fn unknown_tag(tag: &Tag) -> Diagnostic {

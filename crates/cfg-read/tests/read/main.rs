@@ -1,0 +1,49 @@
+//! Reading files: each format, encodings, limits and the cache.
+
+mod cache;
+mod encodings;
+mod json5;
+mod limits;
+mod places;
+#[cfg(feature = "script")]
+mod script;
+#[cfg(feature = "toml")]
+mod toml;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+use cfg_read::Reader;
+use cfg_tree::Diagnostic;
+
+/// The file's value as JSON, then its warnings; or its error.
+fn outcome(name: &str, content: impl AsRef<[u8]>) -> String {
+    let read = Reader::new().parse(name, content.as_ref()).and_then(|document| {
+        let warnings = document.warnings().iter().map(|warning| format!(" {}", brief(warning)));
+        Ok(document.root()?.to_string() + &warnings.collect::<String>())
+    });
+    read.unwrap_or_else(|error| brief(&error))
+}
+
+/// A diagnostic's code and place.
+fn brief(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.origin().map(|at| format!("@{}:{}", at.line(), at.column()));
+    format!("{}{}", diagnostic.code().as_str(), place.unwrap_or_default())
+}
+
+#[track_caller]
+fn check_outcomes(name: &str, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(outcome(name, text), *expected, "{text:?}");
+    }
+}
+
+/// Each case is a text, its error's code and place, and words of its message or help.
+#[track_caller]
+fn check_errors(name: &str, cases: &[(&str, &str, &str)]) {
+    for (text, expected, words) in cases {
+        let document = Reader::new().parse(name, *text);
+        let error = document.and_then(|document| document.object().cloned()).expect_err(text);
+        assert_eq!(brief(&error), *expected, "{text:?}: {error}");
+        assert!(error.to_string().contains(words), "{text:?}: {error}");
+    }
+}
