@@ -1,41 +1,52 @@
 //! Finds a `$ref` that leads back to itself without stepping into the value, so that validating
 //! by it could never end. A schema that recurses through `properties` or `items` is fine.
+//! Also measures how many schemas apply to one value.
 
 use std::collections::HashMap;
 
 use cfg_tree::{Code, Diagnostic, Node};
 
-use crate::documents::{Document, Documents};
+use crate::documents::{Document, Documents, for_the_same_value};
 
 /// The validator recurses once for each schema that applies to one value.
 const LONGEST_CHAIN: usize = 128;
 
-pub(crate) fn check(documents: &Documents) -> Result<(), Diagnostic> {
-    let mut search = Search { documents, heights: HashMap::new() };
-    for (document, holder, reference) in documents.references() {
-        search.height(document, holder, reference, 0)?;
-    }
-    Ok(())
+/// `$ref`s that share their targets can double the schemas for one value at each step, and the
+/// validator lists the errors of each.
+const MOST_SCHEMAS: usize = 100_000;
+
+/// Returns the length of the longest chain of schemas that apply to one value.
+pub(crate) fn check(documents: &Documents) -> Result<usize, Diagnostic> {
+    let mut search = Search { documents, extents: HashMap::new() };
+    documents.schemas().into_iter().try_fold(1, |longest, (document, schema)| {
+        Ok(search.extent(document, schema, schema, 0)?.height.max(longest))
+    })
+}
+
+/// The schemas that apply to a value because one does, that one included.
+#[derive(Clone, Copy)]
+struct Extent {
+    height: usize,
+    count: usize,
 }
 
 struct Search<'a> {
     documents: &'a Documents,
     /// `None` while a schema is being searched.
-    heights: HashMap<*const Node, Option<usize>>,
+    extents: HashMap<*const Node, Option<Extent>>,
 }
 
 impl<'a> Search<'a> {
-    /// The longest chain of schemas, from `schema`, that apply to one value. `via` is the latest
-    /// `$ref`.
-    fn height(
+    /// `via` is the latest `$ref`, which takes the blame.
+    fn extent(
         &mut self,
         document: &'a Document,
         schema: &'a Node,
         via: &'a Node,
         depth: usize,
-    ) -> Result<usize, Diagnostic> {
-        let known = self.heights.get(&std::ptr::from_ref(schema)).copied();
-        if depth + known.flatten().unwrap_or(0) > LONGEST_CHAIN {
+    ) -> Result<Extent, Diagnostic> {
+        let known = self.extents.get(&std::ptr::from_ref(schema)).copied();
+        if depth + known.flatten().map_or(1, |extent| extent.height) > LONGEST_CHAIN {
             let message =
                 format!("this chain of `$ref`s is longer than the limit of {LONGEST_CHAIN}");
             return Err(Diagnostic::error(Code::Limit, message).at(via.origin()));
@@ -47,25 +58,20 @@ impl<'a> Search<'a> {
                     .with_help("a schema may refer to itself only for a part of the value")
             });
         }
-        self.heights.insert(schema, None);
-        let mut height = 0;
-        if let Some(reference) = schema.get("$ref")
-            && let Some(text) = reference.as_str()
-            && let Some((document, target)) = self.documents.target(document, text)
-        {
-            height = 1 + self.height(document, target, reference, depth + 1)?;
+        self.extents.insert(schema, None);
+        let referent = self.documents.referent(document, schema).zip(schema.get("$ref"));
+        let inner = for_the_same_value(schema).map(|inner| ((document, inner), via));
+        let mut extent = Extent { height: 1, count: 1 };
+        for ((document, inner), via) in referent.into_iter().chain(inner) {
+            let Extent { height, count } = self.extent(document, inner, via, depth + 1)?;
+            extent = Extent { height: extent.height.max(height + 1), count: extent.count + count };
+            if extent.count > MOST_SCHEMAS {
+                let message =
+                    format!("more schemas apply to one value than the limit of {MOST_SCHEMAS}");
+                return Err(Diagnostic::error(Code::Limit, message).at(via.origin()));
+            }
         }
-        for inner in for_the_same_value(schema) {
-            height = height.max(1 + self.height(document, inner, via, depth + 1)?);
-        }
-        self.heights.insert(schema, Some(height));
-        Ok(height)
+        self.extents.insert(schema, Some(extent));
+        Ok(extent)
     }
-}
-
-fn for_the_same_value(schema: &Node) -> impl Iterator<Item = &Node> {
-    let groups = ["allOf", "anyOf", "oneOf", "dependencies", "dependentSchemas"];
-    let grouped = groups.into_iter().filter_map(|key| schema.get(key)).flat_map(Node::children);
-    let single = ["not", "if", "then", "else"].into_iter().filter_map(|key| schema.get(key));
-    single.chain(grouped.map(|(_, inner)| inner))
 }

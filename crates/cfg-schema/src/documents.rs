@@ -5,6 +5,13 @@ use std::path::{Path, PathBuf};
 use cfg_tree::{Node, Step};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+/// Keywords whose values are data, in which `$ref` means nothing.
+pub(crate) const DATA_KEYWORDS: [&str; 4] = ["const", "default", "enum", "examples"];
+
+/// Keywords whose values hold schemas under names, which are no keywords.
+pub(crate) const TABLE_KEYWORDS: [&str; 6] =
+    ["$defs", "definitions", "dependencies", "dependentSchemas", "patternProperties", "properties"];
+
 /// The root schema, then the files that it refers to.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Documents(pub(crate) Vec<Document>);
@@ -16,23 +23,37 @@ pub(crate) struct Document {
 }
 
 impl Documents {
-    /// Each `$ref` value, with the object and document that hold it.
-    pub(crate) fn references(&self) -> Vec<(&Document, &Node, &Node)> {
+    /// Each object that may be a schema, in order. One under an unknown keyword counts, since a
+    /// `$ref` may name it.
+    pub(crate) fn schemas(&self) -> Vec<(&Document, &Node)> {
         let mut found = Vec::new();
         for document in &self.0 {
             let mut pending = vec![&document.root];
             while let Some(node) = pending.pop() {
-                let reference = node.get("$ref").filter(|value| value.as_str().is_some());
-                found.extend(reference.map(|reference| (document, node, reference)));
-                let is_data = |step| matches!(step, Step::Key("examples" | "const"));
+                found.extend(node.as_object().map(|_| (document, node)));
                 let first = pending.len();
-                pending.extend(
-                    node.children().filter(|&(step, _)| !is_data(step)).map(|(_, child)| child),
-                );
+                for (step, child) in node.children() {
+                    match step {
+                        Step::Key(name) if DATA_KEYWORDS.contains(&name) => {}
+                        Step::Key(name) if TABLE_KEYWORDS.contains(&name) => {
+                            pending.extend(child.children().map(|(_, schema)| schema));
+                        }
+                        _ => pending.push(child),
+                    }
+                }
                 pending[first..].reverse();
             }
         }
         found
+    }
+
+    /// The schema that the `$ref` of `schema` names.
+    pub(crate) fn referent<'a>(
+        &'a self,
+        from: &'a Document,
+        schema: &Node,
+    ) -> Option<(&'a Document, &'a Node)> {
+        self.target(from, schema.get("$ref")?.as_str()?)
     }
 
     /// What `reference` names from `from`, where that is a file and a JSON Pointer or an anchor.
@@ -49,7 +70,10 @@ impl Documents {
         let fragment = decoded(fragment);
         Some((
             document,
-            document.root.pointer(&fragment).or_else(|| anchored(&document.root, &fragment))?,
+            match document.root.pointer(&fragment) {
+                None if !fragment.starts_with('/') => anchored(&document.root, &fragment)?,
+                found => found?,
+            },
         ))
     }
 
@@ -59,12 +83,22 @@ impl Documents {
     }
 }
 
+/// The subschemas that apply to the very value that `schema` does, its `$ref` aside.
+pub(crate) fn for_the_same_value(schema: &Node) -> impl Iterator<Item = &Node> {
+    let groups = ["allOf", "anyOf", "oneOf", "dependencies", "dependentSchemas"];
+    let grouped = groups.into_iter().filter_map(|key| schema.get(key)).flat_map(Node::children);
+    let single = ["not", "if", "then", "else"].into_iter().filter_map(|key| schema.get(key));
+    single.chain(grouped.map(|(_, inner)| inner))
+}
+
 pub(crate) fn id(root: &Node) -> Option<&str> {
     Some(root.get("$id").or_else(|| root.get("id"))?.as_str()?.trim_end_matches('#'))
 }
 
 fn anchored<'a>(node: &'a Node, name: &str) -> Option<&'a Node> {
-    let is_named = node.get("$anchor").and_then(Node::as_str) == Some(name)
+    let has = |keyword| node.get(keyword).and_then(Node::as_str) == Some(name);
+    let is_named = has("$anchor")
+        || has("$dynamicAnchor")
         || id(node).and_then(|id| id.strip_prefix('#')) == Some(name);
     if is_named { Some(node) } else { node.children().find_map(|(_, child)| anchored(child, name)) }
 }

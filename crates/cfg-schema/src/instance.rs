@@ -1,8 +1,10 @@
 //! Lets jsonschema validate a tree with no conversion.
 
 use std::borrow::Cow;
+use std::cell::Cell;
+use std::iter::{Map, RepeatN, Zip, repeat_n};
 
-use cfg_tree::{Key, Kind, Members, Node, Object};
+use cfg_tree::{Kind, Members, Node, Object};
 use jsonschema::JsonType;
 use jsonschema::json::{self, Json, JsonNumber, NodeIdentity};
 use serde_json::{Number, Value};
@@ -10,11 +12,32 @@ use serde_json::{Number, Value};
 pub(crate) struct Tree;
 
 /// A borrowed part of a tree.
-pub(crate) struct Part<'a, T: ?Sized>(pub(crate) &'a T);
+pub(crate) struct Part<'a, T: ?Sized>(&'a T, Option<&'a Budget>);
+
+/// How many more errors the validator may make. It lists the errors of every branch, which for
+/// nested alternatives takes exponential time, and it cannot be told to stop. So once the budget
+/// is spent, all containers look empty to it, and its answer is of no use.
+pub(crate) type Budget = Cell<usize>;
+
+impl<'a> Part<'a, Node> {
+    pub(crate) fn of(node: &'a Node) -> Self {
+        Self(node, None)
+    }
+
+    pub(crate) fn on_budget(node: &'a Node, budget: &'a Budget) -> Self {
+        Self(node, Some(budget))
+    }
+}
+
+impl<T: ?Sized> Part<'_, T> {
+    fn visible(&self, length: usize) -> usize {
+        if self.1.is_some_and(|budget| budget.get() == 0) { 0 } else { length }
+    }
+}
 
 impl<T: ?Sized> Clone for Part<'_, T> {
     fn clone(&self) -> Self {
-        Self(self.0)
+        Self(self.0, self.1)
     }
 }
 
@@ -30,7 +53,7 @@ impl Json for Tree {
     }
 
     fn with_string_node<T>((): &mut (), text: &str, f: impl FnOnce(Part<'_, Node>) -> T) -> T {
-        f(Part(&Node::from(text)))
+        f(Part::of(&Node::from(text)))
     }
 }
 
@@ -40,11 +63,11 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
     type Number = Part<'a, Number>;
 
     fn as_object(&self) -> Option<Self::Object> {
-        self.0.as_object().map(Part)
+        self.0.as_object().map(|object| Part(object, self.1))
     }
 
     fn as_array(&self) -> Option<Self::Array> {
-        self.0.as_array().map(Part)
+        self.0.as_array().map(|elements| Part(elements, self.1))
     }
 
     fn as_string(&self) -> Option<Cow<'a, str>> {
@@ -52,7 +75,7 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
     }
 
     fn as_number(&self) -> Option<Self::Number> {
-        self.0.as_number().map(Part)
+        self.0.as_number().map(|number| Part(number, None))
     }
 
     fn as_boolean(&self) -> Option<bool> {
@@ -74,7 +97,15 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
         }
     }
 
+    fn equals_value(&self, expected: &Value) -> bool {
+        json::cmp::equal(&self.0.to_value(), expected)
+    }
+
+    /// Each error holds a copy of its value, so this is where errors are counted.
     fn to_value(&self) -> Cow<'a, Value> {
+        if let Some(budget) = self.1 {
+            budget.set(budget.get().saturating_sub(1));
+        }
         Cow::Owned(self.0.to_value())
     }
 
@@ -85,34 +116,40 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
 
 type Member<'a> = (&'a str, Part<'a, Node>);
 
+/// The children that `I` gives, each made a `T` that shares its parent's budget.
+type Children<'a, I, T> =
+    Map<Zip<I, RepeatN<Option<&'a Budget>>>, fn((<I as Iterator>::Item, Option<&'a Budget>)) -> T>;
+
 impl<'a> json::Object<'a, Tree> for Part<'a, Object> {
     type Node = Part<'a, Node>;
     type MemberName = &'a str;
-    type MembersIter = std::iter::Map<Members<'a>, fn((&'a Key, &'a Node)) -> Member<'a>>;
+    type MembersIter = Children<'a, Members<'a>, Member<'a>>;
 
     fn len(&self) -> usize {
         self.0.len()
     }
 
     fn get(&self, key: &String) -> Option<Self::Node> {
-        self.0.get(key).map(Part)
+        self.0.get(key).filter(|_| self.visible(1) > 0).map(|value| Part(value, self.1))
     }
 
     fn members(&self) -> Self::MembersIter {
-        self.0.iter().map(|(key, value)| (key.as_str(), Part(value)))
+        let members = self.0.iter().zip(repeat_n(self.1, self.visible(self.0.len())));
+        members.map(|((key, value), budget)| (key.as_str(), Part(value, budget)))
     }
 }
 
 impl<'a> json::Array<'a, Tree> for Part<'a, [Node]> {
     type Node = Part<'a, Node>;
-    type ElementsIter = std::iter::Map<std::slice::Iter<'a, Node>, fn(&'a Node) -> Self::Node>;
+    type ElementsIter = Children<'a, std::slice::Iter<'a, Node>, Self::Node>;
 
     fn len(&self) -> usize {
         self.0.len()
     }
 
     fn elements(&self) -> Self::ElementsIter {
-        self.0.iter().map(Part)
+        let elements = self.0.iter().zip(repeat_n(self.1, self.visible(self.0.len())));
+        elements.map(|(element, budget)| Part(element, budget))
     }
 }
 
@@ -135,10 +172,5 @@ impl JsonNumber for Part<'_, Number> {
 
     fn to_number(&self) -> Cow<'_, Number> {
         Cow::Borrowed(self.0)
-    }
-
-    /// Validators in JavaScript cannot tell `1.0` from `1`, even under draft 4.
-    fn is_written_as_integer(&self) -> bool {
-        self.is_integer()
     }
 }

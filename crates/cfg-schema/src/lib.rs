@@ -3,8 +3,11 @@
 mod branches;
 mod cycles;
 mod documents;
+mod draft;
+mod formats;
 mod instance;
 mod schema;
 mod violations;
+mod wording;
 
 pub use schema::Schema;

@@ -10,8 +10,8 @@ use jsonschema::{Draft, ReferencingError, Retrieve, Uri, ValidationError, Valida
 use serde_json::Value;
 
 use crate::documents::{self, Document, Documents};
-use crate::instance::{Part, Tree};
-use crate::{cycles, violations};
+use crate::instance::{Budget, Part, Tree};
+use crate::{cycles, draft, formats, violations};
 
 /// A compiled schema. Clones share it.
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub struct Schema(Arc<Compiled>);
 struct Compiled {
     validator: Validator<Tree>,
     documents: Documents,
+    /// The most schemas that the validator nests for one value.
+    longest_chain: usize,
 }
 
 impl Schema {
@@ -38,7 +40,7 @@ impl Schema {
     /// # Errors
     ///
     /// `schema`, placed in the schema, if it is not valid or a `$ref` is missing, remote or
-    /// circular; or an error of `read`.
+    /// circular; `limit` if its `$ref`s nest or multiply too far; or an error of `read`.
     pub fn with_files(
         schema: &Node,
         file: &Path,
@@ -46,26 +48,70 @@ impl Schema {
     ) -> Result<Self, Diagnostic> {
         let root = Document { uri: documents::uri_of(file), root: schema.clone() };
         let documents = Arc::new(Mutex::new(Documents(vec![root.clone()])));
-        let built = jsonschema::options_for::<Tree>()
-            .with_draft(draft(schema)?)
-            .should_validate_formats(true)
+        let draft = draft::named(schema)?.unwrap_or(Draft::Draft7);
+        let built = formats::add_to(jsonschema::options_for::<Tree>())
             .with_base_uri(root.uri.clone())
-            .with_retriever(Files { root, read, documents: Arc::clone(&documents) })
-            .build(&without_draft(schema));
+            .with_retriever(Files { root, draft, read, documents: Arc::clone(&documents) })
+            .build(&draft::prepared(schema, draft));
         let documents = documents.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let validator = built.map_err(|error| fault(&error, &documents).at(schema.origin()))?;
-        cycles::check(&documents)?;
-        Ok(Self(Arc::new(Compiled { validator, documents })))
+        let longest_chain = cycles::check(&documents)?;
+        Ok(Self(Arc::new(Compiled { validator, documents, longest_chain })))
     }
 
     /// Every violation, each unknown key on its own. For `anyOf` and `oneOf`, they are those of
-    /// the closest branch.
+    /// the closest branch. If alternatives nest so deeply that there are too many to compare, the
+    /// one error is `limit`.
     pub fn validate(&self, value: &Node) -> Vec<Diagnostic> {
-        if self.0.validator.is_valid(Part(value)) {
+        // The validator recurses for each schema at each level of the value. These figures hold
+        // with room to spare in a debug build.
+        const NESTING_ON_ANY_STACK: usize = 200;
+        const STACK_PER_NESTING: usize = 16 << 10;
+        let nesting = self.0.longest_chain * height(value);
+        if nesting <= NESTING_ON_ANY_STACK {
+            return self.violations(value);
+        }
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(nesting * STACK_PER_NESTING);
+            match thread.spawn_scoped(scope, || self.violations(value)) {
+                Ok(thread) => {
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                }
+                Err(why) => {
+                    let message = format!("there is no stack for so deep a validation: {why}");
+                    vec![Diagnostic::error(Code::Limit, message).at(value.origin())]
+                }
+            }
+        })
+    }
+
+    fn violations(&self, value: &Node) -> Vec<Diagnostic> {
+        if self.0.validator.is_valid(Part::of(value)) {
             return Vec::new();
         }
-        violations::describe(self.0.validator.iter_errors(Part(value)), value, &self.0.documents)
+        let limit = 50_000 + 100 * size(value);
+        let budget = Budget::new(limit);
+        let errors: Vec<_> =
+            self.0.validator.iter_errors(Part::on_budget(value, &budget)).collect();
+        if budget.get() == 0 {
+            let message = format!(
+                "the config does not fit the schema, in more ways than the limit of {limit}"
+            );
+            let help = "look at its most deeply nested values, for which the schema has many forms";
+            return vec![
+                Diagnostic::error(Code::Limit, message).at(value.origin()).with_help(help),
+            ];
+        }
+        violations::describe(&errors, value, &self.0.documents)
     }
+}
+
+fn height(node: &Node) -> usize {
+    1 + node.children().map(|(_, child)| height(child)).max().unwrap_or(0)
+}
+
+fn size(node: &Node) -> usize {
+    1 + node.children().map(|(_, child)| size(child)).sum::<usize>()
 }
 
 impl fmt::Debug for Schema {
@@ -74,34 +120,10 @@ impl fmt::Debug for Schema {
     }
 }
 
-/// Schemas name their drafts with either scheme, and with or without the final `#`.
-fn draft(schema: &Node) -> Result<Draft, Diagnostic> {
-    let Some(name) = schema.get("$schema") else { return Ok(Draft::Draft7) };
-    let path =
-        name.as_str().and_then(|uri| uri.trim_end_matches('#').split_once("://json-schema.org/"));
-    match path.map(|(_, path)| path) {
-        Some("draft-04/schema") => Ok(Draft::Draft4),
-        Some("draft-06/schema") => Ok(Draft::Draft6),
-        Some("draft-07/schema" | "schema") => Ok(Draft::Draft7),
-        Some("draft/2019-09/schema") => Ok(Draft::Draft201909),
-        Some("draft/2020-12/schema") => Ok(Draft::Draft202012),
-        _ => Err(Diagnostic::error(
-            Code::Schema,
-            format!("{name} is not a known draft of JSON Schema"),
-        )
-        .at(name.origin())
-        .with_help("drafts 4, 6, 7, 2019-09 and 2020-12 are known; without `$schema`, it is 7")),
-    }
-}
-
-fn without_draft(schema: &Node) -> Value {
-    let mut schema = schema.clone();
-    schema.as_object_mut().and_then(|object| object.remove("$schema"));
-    schema.to_value()
-}
-
 struct Files<F> {
     root: Document,
+    /// That of a file which names none.
+    draft: Draft,
     read: F,
     documents: Arc<Mutex<Documents>>,
 }
@@ -120,7 +142,7 @@ impl<F: Fn(&Path) -> Result<Option<Node>, Diagnostic> + Send + Sync> Retrieve fo
         let root = (self.read)(&path)?.ok_or_else(|| {
             error(format!("the `$ref` names `{}`, which does not exist", path.display()))
         })?;
-        let value = root.to_value();
+        let value = draft::prepared(&root, draft::named(&root)?.unwrap_or(self.draft));
         let mut documents = self.documents.lock().unwrap_or_else(PoisonError::into_inner);
         documents.0.push(Document { uri: uri.to_owned(), root });
         Ok(value)
@@ -141,17 +163,25 @@ impl<F> Files<F> {
 fn fault(error: &ValidationError<'_>, documents: &Documents) -> Diagnostic {
     let ValidationErrorKind::Referencing(cause) = error.kind() else {
         let pointer = error.instance_path().as_str();
-        let is_it = |node: &&Node| node.to_value() == **error.instance();
-        let node = documents.0.iter().find_map(|each| each.root.pointer(pointer).filter(is_it));
-        return Diagnostic::error(Code::Schema, format!("the schema is not valid: {error}"))
-            .at(node.and_then(Node::origin));
+        let holders =
+            || documents.0.iter().filter_map(|each| Some((each, each.root.pointer(pointer)?)));
+        let holder = holders().find(|(_, node)| node.to_value() == **error.instance());
+        let Some((document, node)) = holder.or_else(|| holders().next()) else {
+            return invalid(error);
+        };
+        let described =
+            violations::describe(std::slice::from_ref(error), &document.root, documents);
+        return match described.first().filter(|_| !pointer.is_empty()) {
+            Some(first) => (first.help().into_iter())
+                .fold(invalid(first.message()).at(first.origin()), Diagnostic::with_help),
+            None => invalid(error).at(node.origin()),
+        };
     };
-    let references = documents.references();
+    let schemas = documents.schemas();
     let culprit = |is_it: &dyn Fn(&Document, &str) -> bool| {
-        let mut found = references
-            .iter()
-            .filter(|(from, _, text)| is_it(from, text.as_str().unwrap_or_default()));
-        found.next().map(|&(.., reference)| reference)
+        schemas.iter().find_map(|(from, schema)| {
+            schema.get("$ref").filter(|text| text.as_str().is_some_and(|text| is_it(from, text)))
+        })
     };
     if let ReferencingError::Unretrievable { uri, source } = cause
         && let Some(diagnostic) = source.downcast_ref::<Diagnostic>()
@@ -168,6 +198,10 @@ fn fault(error: &ValidationError<'_>, documents: &Documents) -> Diagnostic {
                 .at(reference.origin())
                 .with_note(cause.to_string())
         }
-        None => Diagnostic::error(Code::Schema, format!("the schema is not valid: {cause}")),
+        None => invalid(cause),
     }
+}
+
+fn invalid(why: impl fmt::Display) -> Diagnostic {
+    Diagnostic::error(Code::Schema, format!("the schema is not valid: {why}"))
 }

@@ -2,20 +2,24 @@
 
 use std::collections::HashSet;
 
-use cfg_tree::{Code, Diagnostic, Kind, Node, nearest};
+use cfg_tree::{Code, Diagnostic, Node, nearest};
+use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Violation;
-use jsonschema::{JsonType, ValidationError};
 
-use crate::branches::{self, Expected, Verdict};
-use crate::documents::Documents;
+use crate::branches::{self, Verdict};
+use crate::documents::{Documents, for_the_same_value};
+use crate::wording::{demand, either, mismatch};
 
-pub(crate) fn describe<'e>(
-    errors: impl Iterator<Item = ValidationError<'e>>,
+/// A near miss costs an edit distance for each known key, and nobody reads more hints than this.
+const MOST_HINTS: usize = 200;
+
+pub(crate) fn describe(
+    errors: &[ValidationError<'_>],
     root: &Node,
     documents: &Documents,
 ) -> Vec<Diagnostic> {
     let mut report = Report { root, documents, diagnostics: Vec::new() };
-    errors.for_each(|error| report.add(&error));
+    errors.iter().for_each(|error| report.add(error));
     let mut diagnostics = report.diagnostics;
     // Several parts of a schema may make one demand.
     let mut seen = HashSet::new();
@@ -47,6 +51,17 @@ impl<'a> Report<'a> {
                     Verdict::Closest(branch) => {
                         return branch.iter().for_each(|inner| self.add(inner));
                     }
+                    Verdict::WrongTag(pointer, expected) => {
+                        let tag = self.root.pointer(pointer).unwrap_or(node);
+                        mismatch(&format!("`{pointer}`"), &expected, tag).at(tag.origin())
+                    }
+                    Verdict::Lacks(keys) => {
+                        let keys: Vec<_> = keys.iter().map(|key| format!("`{key}`")).collect();
+                        violation(format!(
+                            "missing key {}{within}",
+                            either(&keys).unwrap_or_default()
+                        ))
+                    }
                     Verdict::Unlike(expected) => mismatch(&subject, &expected, node),
                 }
             }
@@ -55,26 +70,14 @@ impl<'a> Report<'a> {
             }
             Violation::AdditionalProperties { unexpected }
             | Violation::UnevaluatedProperties { unexpected } => {
-                let known = self.known_keys(error);
+                let mut known = self.known_keys(error);
                 for name in unexpected {
+                    if self.diagnostics.len() >= MOST_HINTS {
+                        known.clear();
+                    }
                     let error =
                         violation(format!("unknown key `{name}`{within}")).at(key_origin(name));
                     self.diagnostics.push(with_known_keys(error, name, &known));
-                }
-                return;
-            }
-            // How `additionalProperties: false` fails when no key at all is allowed.
-            Violation::FalseSchema
-                if error.schema_path().as_str().ends_with("/additionalProperties")
-                    && !error
-                        .schema_path()
-                        .as_str()
-                        .ends_with("/properties/additionalProperties")
-                    && node.kind() == Kind::Object =>
-            {
-                for (key, _) in node.as_object().into_iter().flatten() {
-                    self.diagnostics
-                        .push(violation(format!("unknown key `{key}`{within}")).at(key.origin()));
                 }
                 return;
             }
@@ -101,19 +104,33 @@ impl<'a> Report<'a> {
         self.diagnostics.push(diagnostic.at(node.origin()));
     }
 
-    /// The keys of the `properties` beside the keyword that failed.
+    /// The keys that the keyword which failed would have allowed.
     fn known_keys(&self, error: &ValidationError<'_>) -> Vec<&'a str> {
         let documents = self.documents;
         let by_uri = error.absolute_keyword_location().and_then(|uri| {
             let (holder, _) = uri.as_str().rsplit_once('/')?;
-            Some(documents.target(documents.0.first()?, holder)?.1)
+            documents.target(documents.0.first()?, holder)
         });
         let holder = by_uri.or_else(|| {
             let (holder, _) = error.schema_path().as_str().rsplit_once('/')?;
-            documents.0.iter().find_map(|document| document.root.pointer(holder))
+            documents.0.iter().find_map(|each| Some((each, each.root.pointer(holder)?)))
         });
-        let properties = holder.and_then(|holder| holder.get("properties")?.as_object());
-        properties.into_iter().flatten().map(|(key, _)| key.as_str()).collect()
+        let mut schemas = Vec::from_iter(holder);
+        let (mut keys, mut seen) = (Vec::new(), HashSet::new());
+        while let Some((document, schema)) = schemas.pop() {
+            if !seen.insert(std::ptr::from_ref(schema)) {
+                continue;
+            }
+            let properties = schema.get("properties").and_then(Node::as_object);
+            keys.extend(properties.into_iter().flatten().map(|(key, _)| key.as_str()));
+            if matches!(error.kind(), Violation::UnevaluatedProperties { .. }) {
+                schemas.extend(documents.referent(document, schema));
+                schemas.extend(for_the_same_value(schema).map(|inner| (document, inner)));
+            }
+        }
+        let mut listed = HashSet::new();
+        keys.retain(|key| listed.insert(*key));
+        keys
     }
 }
 
@@ -123,75 +140,6 @@ fn with_known_keys(error: Diagnostic, name: &str, known: &[&str]) -> Diagnostic 
             error.with_help(format!("the keys here are `{}`", known.join("`, `")))
         }
         near => error.with_suggestion(near),
-    }
-}
-
-fn mismatch(subject: &str, expected: &[Expected<'_>], node: &Node) -> Diagnostic {
-    const LISTED: usize = 12;
-    let mut names: Vec<String> = Vec::new();
-    let mut words = Vec::new();
-    for each in expected {
-        let name = match each {
-            Expected::Type(JsonType::Null) => "null".to_owned(),
-            Expected::Type(kind @ (JsonType::Array | JsonType::Integer | JsonType::Object)) => {
-                format!("an {kind}")
-            }
-            Expected::Type(kind) => format!("a {kind}"),
-            Expected::Value(value) => {
-                words.extend(value.as_str());
-                value.to_string()
-            }
-        };
-        if names.len() < LISTED && !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    if expected.len() > LISTED && names.len() == LISTED {
-        names.push("another allowed value".to_owned());
-    }
-    let list = match names.split_last() {
-        None => "absent".to_owned(),
-        Some((only, [])) => only.clone(),
-        Some((last, rest)) => format!("{} or {last}", rest.join(", ")),
-    };
-    let has_values = expected.iter().any(|each| matches!(each, Expected::Value(_)));
-    let found = match node.kind() {
-        Kind::String if has_values => node.to_string(),
-        Kind::Number | Kind::Bool => node.to_string(),
-        kind => kind.to_string(),
-    };
-    Diagnostic::error(Code::Schema, format!("{subject} must be {list}, not {found}"))
-        .with_suggestion(node.as_str().and_then(|word| nearest(word, words)))
-}
-
-fn demand(error: &ValidationError<'_>) -> String {
-    let count =
-        |limit: u64, noun: &str| format!("{limit} {noun}{}", if limit == 1 { "" } else { "s" });
-    match error.kind() {
-        Violation::FalseSchema => "is not allowed".to_owned(),
-        Violation::Format { format } => format!("must be in the format `{format}`"),
-        Violation::Pattern { pattern } => format!("must match the pattern `{pattern}`"),
-        Violation::Minimum { limit } => format!("must be at least {limit}"),
-        Violation::Maximum { limit } => format!("must be at most {limit}"),
-        Violation::ExclusiveMinimum { limit } => format!("must be greater than {limit}"),
-        Violation::ExclusiveMaximum { limit } => format!("must be less than {limit}"),
-        Violation::MinLength { limit } => {
-            format!("must have at least {}", count(*limit, "character"))
-        }
-        Violation::MaxLength { limit } => {
-            format!("must have at most {}", count(*limit, "character"))
-        }
-        Violation::MinItems { limit } => format!("must have at least {}", count(*limit, "element")),
-        Violation::MaxItems { limit } => format!("must have at most {}", count(*limit, "element")),
-        Violation::MinProperties { limit } => {
-            format!("must have at least {}", count(*limit, "key"))
-        }
-        Violation::MaxProperties { limit } => format!("must have at most {}", count(*limit, "key")),
-        Violation::UniqueItems => "must not have an element twice".to_owned(),
-        Violation::OneOfMultipleValid { .. } => {
-            "must fit just one form of `oneOf`, but fits several".to_owned()
-        }
-        _ => format!("is not valid: {}", error.masked_with("it")),
     }
 }
 
