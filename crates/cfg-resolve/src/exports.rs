@@ -4,11 +4,14 @@ use crate::manifest::Field;
 
 /// The targets that `exports` offers for a subpath (`.` or `./name`), best first.
 pub(crate) fn exported(exports: &Field, subpath: &str, conditions: &[String]) -> Vec<String> {
+    let is_subpath = |(key, _): &(String, Field)| key.starts_with('.');
     match exports {
-        Field::Table(table) if table.iter().any(|(key, _)| key.starts_with('.')) => {
-            mapped(table, subpath, conditions)
+        Field::Table(table) if table.iter().any(is_subpath) => {
+            // Conditions may not stand beside subpaths.
+            let is_valid = subpath == "." || table.iter().all(is_subpath);
+            if is_valid { mapped(table, subpath, conditions) } else { Vec::new() }
         }
-        target if subpath == "." => targets(target, None, conditions),
+        target if subpath == "." => targets(target, conditions).map(str::to_owned).collect(),
         _ => Vec::new(),
     }
 }
@@ -19,27 +22,39 @@ pub(crate) fn mapped(
     request: &str,
     conditions: &[String],
 ) -> Vec<String> {
-    if let Some((_, target)) = table.iter().rfind(|(key, _)| key == request && !key.contains('*')) {
-        return targets(target, None, conditions);
+    if !request.contains('*')
+        && !request.ends_with('/')
+        && let Some((_, target)) = table.iter().rfind(|(key, _)| key == request)
+    {
+        return targets(target, conditions).map(str::to_owned).collect();
     }
-    let patterns = table.iter().filter_map(|(key, target)| {
-        let (head, tail) = key.split_once('*')?;
-        let star = request.strip_prefix(head)?.strip_suffix(tail)?;
-        Some(((head.len(), key.len()), star, target))
+    let matches = table.iter().filter_map(|(key, target)| match key.split_once('*') {
+        Some((head, tail)) if !tail.contains('*') => {
+            let star = request.strip_prefix(head)?.strip_suffix(tail)?;
+            Some(((head.len() + 1, true, key.len()), star, target))
+        }
+        // The older way to export a whole folder, which TypeScript still reads.
+        None if key.ends_with('/') => {
+            Some(((key.len(), false, key.len()), request.strip_prefix(key)?, target))
+        }
+        _ => None,
     });
-    match patterns.max_by_key(|&(specificity, ..)| specificity) {
-        Some((_, star, target)) => targets(target, Some(star), conditions),
-        None => Vec::new(),
-    }
+    let best = matches.max_by_key(|&(specificity, ..)| specificity);
+    let Some(((_, has_star, _), rest, target)) = best.filter(|(_, rest, _)| is_ordinary(rest))
+    else {
+        return Vec::new();
+    };
+    let fill = |target: &str| match has_star {
+        true => Some(target.replace('*', rest)),
+        false => (rest.is_empty() || target.ends_with('/')).then(|| format!("{target}{rest}")),
+    };
+    targets(target, conditions).filter_map(fill).collect()
 }
 
-fn targets(target: &Field, star: Option<&str>, conditions: &[String]) -> Vec<String> {
+fn targets<'a>(target: &'a Field, conditions: &[String]) -> impl Iterator<Item = &'a str> {
     let mut found = Vec::new();
     collect(target, conditions, &mut found);
-    found
-        .iter()
-        .map(|text| star.map_or((*text).to_owned(), |star| text.replace('*', star)))
-        .collect()
+    found.into_iter()
 }
 
 /// Gives `None` at a `null`, which withholds all later targets.
@@ -50,13 +65,17 @@ fn collect<'a>(target: &'a Field, conditions: &[String], found: &mut Vec<&'a str
         Field::Table(table) => (table.iter())
             .filter(|(condition, _)| condition == "default" || conditions.contains(condition))
             .try_for_each(|(_, each)| collect(each, conditions, found))?,
-        Field::Other => return None,
+        Field::Null => return None,
+        Field::Other => {}
     }
     Some(())
 }
 
 /// Whether a target names a file within its package, as Node.js requires.
 pub(crate) fn stays_inside(target: &str) -> bool {
-    let is_ordinary = |name| !matches!(name, "." | ".." | "node_modules");
-    target.strip_prefix("./").is_some_and(|rest| rest.split(['/', '\\']).all(is_ordinary))
+    target.strip_prefix("./").is_some_and(is_ordinary)
+}
+
+fn is_ordinary(path: &str) -> bool {
+    path.split(['/', '\\']).all(|name| !matches!(name, "." | ".." | "node_modules"))
 }

@@ -20,6 +20,8 @@ pub(crate) enum Field {
     Text(String),
     List(Vec<Field>),
     Table(Vec<(String, Field)>),
+    Null,
+    /// A boolean or a number.
     Other,
 }
 
@@ -44,15 +46,20 @@ impl Manifest {
         }
     }
 
+    /// A field, unless it is blank or of a type that names nothing.
     pub(crate) fn field(&self, name: &str) -> Option<&Field> {
         let (_, field) = self.0.as_ref().ok()?.iter().rfind(|(key, _)| key == name)?;
-        Some(field).filter(|field| !matches!(field, Field::Other))
+        match field {
+            Field::Null | Field::Other => None,
+            Field::Text(text) if text.is_empty() => None,
+            field => Some(field),
+        }
     }
 
     /// A field that is a string, and not an empty one.
     pub(crate) fn text(&self, name: &str) -> Option<&str> {
         match self.field(name)? {
-            Field::Text(text) if !text.is_empty() => Some(text),
+            Field::Text(text) => Some(text),
             _ => None,
         }
     }
@@ -97,7 +104,7 @@ impl<'de> Visitor<'de> for FieldVisitor {
     }
 
     fn visit_unit<E>(self) -> Result<Field, E> {
-        Ok(Field::Other)
+        Ok(Field::Null)
     }
 
     fn visit_bool<E>(self, _: bool) -> Result<Field, E> {

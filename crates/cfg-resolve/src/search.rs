@@ -16,11 +16,13 @@ pub(crate) struct Search<'a> {
     tried: Vec<PathBuf>,
     /// A package that was found, but whose `exports` withheld the file.
     sealed: bool,
+    /// Whether any folder of the package was found.
+    is_installed: bool,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(resolver: &'a Resolver, disk: &'a dyn Disk) -> Self {
-        Self { resolver, disk, tried: Vec::new(), sealed: false }
+        Self { resolver, disk, tried: Vec::new(), sealed: false, is_installed: false }
     }
 
     pub(crate) fn run(mut self, written: &str, folder: &Path) -> Result<PathBuf, ResolveError> {
@@ -31,20 +33,19 @@ impl<'a> Search<'a> {
             || specifier.starts_with("../")
             || (self.resolver.dot_starts_path && specifier.starts_with('.'));
         let found = match &*specifier {
-            path if is_path && path.ends_with('/') => {
-                self.tried.push(join(folder, path));
-                None
-            }
             path if is_path => self.as_written_or_extended(join(folder, path)),
             "." | ".." => self.in_folder(&join(folder, &*specifier))?,
             name => self.in_packages(name, folder)?.map(|file| real(self.disk, file)),
         };
         found.ok_or_else(|| {
+            let is_package =
+                !is_path && !matches!(&*specifier, "." | "..") && !specifier.starts_with('#');
             let why = match self.tried.first() {
                 _ if self.sealed => ": the package's `exports` leads to no such file",
                 Some(first) if is_path && self.disk.is_folder(first) => {
                     ": it is a folder, not a file"
                 }
+                _ if is_package && !self.is_installed => ": no such package is installed",
                 _ => "",
             };
             ResolveError::new(format!("cannot find `{written}`{why}"), self.tried)
@@ -65,7 +66,7 @@ impl<'a> Search<'a> {
         let Some(root) = folder.ancestors().find(has_manifest) else { return Ok(None) };
         let Some(manifest) = Manifest::of(self.disk, root)? else { return Ok(None) };
         if let (true, Some(Field::Table(table))) =
-            (specifier.starts_with('#'), manifest.field("imports"))
+            (specifier.starts_with('#') && specifier != "#", manifest.field("imports"))
         {
             for target in exports::mapped(table, specifier, &self.resolver.conditions) {
                 let file = match target.starts_with(['.', '/']) {
@@ -85,8 +86,20 @@ impl<'a> Search<'a> {
     fn in_node_modules(&mut self, specifier: &str, folder: &Path) -> Found {
         let (name, subpath) = package::split(specifier);
         for root in package::candidates(name, folder) {
+            // Once the package is found, the folders above add nothing to an error.
+            let telling = if self.is_installed { self.tried.len() } else { usize::MAX };
             if let Some(file) = self.in_package(&root, subpath, specifier.ends_with('/'))? {
                 return Ok(Some(file));
+            }
+            self.tried.truncate(telling);
+        }
+        if self.resolver.exports == Exports::Fallback {
+            for root in package::candidates(name, folder) {
+                let manifest = Manifest::of(self.disk, &root)?;
+                let exports = manifest.as_ref().and_then(|manifest| manifest.field("exports"));
+                if let Some(file) = exports.and_then(|each| self.exported(&root, each, subpath)) {
+                    return Ok(Some(file));
+                }
             }
         }
         Ok(None)
@@ -96,29 +109,28 @@ impl<'a> Search<'a> {
         if !self.disk.is_folder(root) {
             // A bare file in `node_modules` is a package too.
             let before = self.tried.len();
-            let file = subpath.is_empty().then(|| self.in_file(root.to_owned())).flatten();
+            let file =
+                (subpath.is_empty() && !is_folder).then(|| self.in_file(root.to_owned())).flatten();
             self.tried.truncate(before);
             self.tried.push(join(root, subpath));
             return Ok(file);
         }
-        let policy = self.resolver.exports;
-        let manifest = if policy == Exports::First { Manifest::of(self.disk, root)? } else { None };
+        self.is_installed = true;
+        let exports_rule = self.resolver.exports == Exports::First;
+        let manifest = if exports_rule { Manifest::of(self.disk, root)? } else { None };
         if let Some(exports) = manifest.as_ref().and_then(|manifest| manifest.field("exports")) {
             let file = self.exported(root, exports, subpath);
             self.sealed = file.is_none();
+            if self.sealed {
+                self.tried.push(root.join("package.json"));
+            }
             return Ok(file);
         }
         let path = join(root, subpath);
-        let mut file = if is_folder { None } else { self.in_file(path.clone()) };
-        if file.is_none() {
-            file = self.in_folder(&path)?;
+        match (!is_folder).then(|| self.in_file(path.clone())).flatten() {
+            None => self.in_folder(&path),
+            file => Ok(file),
         }
-        if file.is_none() && policy == Exports::Fallback {
-            let manifest = Manifest::of(self.disk, root)?;
-            let exports = manifest.as_ref().and_then(|manifest| manifest.field("exports"));
-            file = exports.and_then(|exports| self.exported(root, exports, subpath));
-        }
-        Ok(file)
     }
 
     fn in_folder(&mut self, folder: &Path) -> Found {
@@ -129,8 +141,11 @@ impl<'a> Search<'a> {
         let entry =
             manifest.as_ref().and_then(|manifest| manifest.text(&self.resolver.entry_field));
         // The entry's own package.json is never read, so `"main": "."` cannot loop.
-        let named = entry.map(|entry| join(folder, entry.replace('\\', "/")));
-        let file = named.and_then(|path| self.in_file(path.clone()).or_else(|| self.index(&path)));
+        let file = entry.and_then(|entry| {
+            let path = join(folder, entry.replace('\\', "/"));
+            let file = (!entry.ends_with(['/', '\\'])).then(|| self.in_file(path.clone()));
+            file.flatten().or_else(|| self.index(&path))
+        });
         Ok(file.or_else(|| self.index(folder)))
     }
 
