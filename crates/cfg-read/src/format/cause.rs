@@ -9,8 +9,8 @@ pub(super) fn explained(error: Diagnostic, source: &Source) -> Diagnostic {
     if error.code() != Code::Syntax {
         return error;
     }
-    if let Some(conflict) = merge_conflict(source) {
-        return conflict;
+    if let Some(cause) = merge_conflict(source).or_else(|| code_fence(source)) {
+        return cause;
     }
     let Some(origin) = error.origin() else { return error };
     let (source, start) = (origin.source(), origin.range().start);
@@ -38,6 +38,16 @@ fn merge_conflict(source: &Source) -> Option<Diagnostic> {
         start += line.len();
     }
     None
+}
+
+fn code_fence(source: &Source) -> Option<Diagnostic> {
+    let text = source.text().trim_start();
+    let start = source.text().len() - text.len();
+    text.starts_with("```").then(|| {
+        Diagnostic::error(Code::Syntax, "the file starts with a Markdown code fence")
+            .at(&source.origin(start..start + 3))
+            .with_help("remove this line, and the closing fence")
+    })
 }
 
 pub(super) const BACKSLASH_HELP: &str =

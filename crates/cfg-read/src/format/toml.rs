@@ -67,7 +67,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn table(&mut self, table: &DeTable<'_>, depth: usize) -> Result<Node, Diagnostic> {
-        // The parser moves a table to the end when its header follows one of its own tables'.
+        // Under its `preserve_order` feature, the parser moves a table whose header follows one of
+        // its own tables', and takes quadratic time over it. So the order comes from the places.
         let mut members: Vec<_> = table.iter().collect();
         members.sort_by_cached_key(|(key, value)| key.span().start.min(first_mention(value)));
         let mut object = Object::new();

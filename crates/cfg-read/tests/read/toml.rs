@@ -35,6 +35,7 @@ fn errors_name_their_causes() {
             (r#"a = "C:\dev""#, "syntax@1:9", "Windows path"),
             ("a = nan", "syntax@1:5", "finite"),
             ("a = 99999999999999999999", "syntax@1:5", "64 bits"),
+            ("\n```toml\na = 1\n```", "syntax@2:1", "code fence"),
             ("<<<<<<< HEAD\n", "syntax@1:1", "merge conflict"),
         ],
     );
