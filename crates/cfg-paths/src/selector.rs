@@ -17,8 +17,10 @@ pub(crate) type Route = Vec<usize>;
 pub(crate) enum Selector {
     /// Names and wildcards only, as nearly all selectors are. These walk the tree directly.
     Simple(Vec<Hop>),
-    /// Filters, slices, unions or descendants. The library evaluates these on a plain copy.
-    General(JpQuery),
+    /// Filters, slices, unions or descendants. The library evaluates these on a plain copy, one
+    /// stage after another. It keeps a value as often as it is reached, so without a pause to drop
+    /// the repeats, `..a..a..a` would take exponential time.
+    General(Vec<JpQuery>),
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +45,7 @@ impl Selector {
         };
         Ok(match query.segments.iter().map(hop).collect() {
             Some(hops) => Self::Simple(hops),
-            None => Self::General(query),
+            None => Self::General(stages(&query.segments)),
         })
     }
 
@@ -52,18 +54,34 @@ impl Selector {
         let mut routes = Vec::new();
         match self {
             Self::Simple(hops) => follow(root, hops, None, &mut routes),
-            Self::General(query) => {
+            Self::General(stages) => {
                 let plain = root.to_value();
-                let found = js_path_process(query, &plain).map_err(|error| {
-                    Diagnostic::error(Code::Path, format!("the selector `{query}` failed: {error}"))
-                        .at(root.origin())
-                })?;
-                let found = found.iter().map(|each| std::ptr::from_ref(each.val)).collect();
+                let mut found = vec![&plain];
+                for stage in stages {
+                    let mut seen = HashSet::new();
+                    for value in std::mem::take(&mut found) {
+                        let reached = js_path_process(stage, value).map_err(|error| {
+                            let message = format!("the selector failed at `{stage}`: {error}");
+                            Diagnostic::error(Code::Path, message).at(root.origin())
+                        })?;
+                        let reached = reached.iter().map(|each| each.val);
+                        found.extend(reached.filter(|&each| seen.insert(std::ptr::from_ref(each))));
+                    }
+                }
+                let found = found.into_iter().map(std::ptr::from_ref).collect();
                 trace(root, &plain, &found, None, &mut routes);
             }
         }
         Ok(routes)
     }
+}
+
+/// One query for each segment. A filter that mentions `$` needs the root, so the first stage
+/// reaches through the last such filter.
+fn stages(segments: &[Segment]) -> Vec<JpQuery> {
+    let rooted = segments.iter().rposition(|segment| segment.to_string().contains('$'));
+    let (first, rest) = segments.split_at(rooted.map_or(0, |last| last + 1));
+    std::iter::once(first).chain(rest.chunks(1)).map(|each| JpQuery::new(each.to_vec())).collect()
 }
 
 /// A route in the making. It lives on the stack, since most selectors find nothing in a layer.
@@ -159,9 +177,9 @@ mod tests {
             for text in [format!("{text}.b"), text] {
                 let simple = Selector::parse(&text).unwrap();
                 assert!(matches!(simple, Selector::Simple(_)), "{text}");
-                let general = Selector::General(
+                let general = Selector::General(vec![
                     parse_json_path(&spelling::standard(&text).unwrap()).unwrap(),
-                );
+                ]);
                 assert_eq!(simple.select(&tree), general.select(&tree), "{text}");
                 selected += simple.select(&tree).unwrap().len();
             }

@@ -47,12 +47,24 @@ fn selectors_name_these_values() {
         ("$.tools[?@.is-on == true].path", "d"),
         ("$.tools[?(@.kind == 'x~^')].path", "e"),
         ("$.tools[?@.size > 1.5e-1 && !@.kind].path", "d"),
+        ("$.tools[?@.size == $.tools[1].size].path", "e"),
+        ("$.tools[?$.list && @.kind].path", "e"),
+        ("$.tools[?count($.list.*) > 3].path", "de"),
+        ("$..[?length($.list) == 4 && @ == 'a']", "a"),
         ("$.list[?match(@, '[ab]')]", "ab"),
         ("$.tools[0].*@string()", "d"),
         ("$.tools[0].*.@string()", "d"),
         ("$.absent[0].x", ""),
     ] {
         assert_eq!(select(selector, sample()).as_deref(), Ok(expected), "{selector}");
+    }
+}
+
+#[test]
+fn a_value_that_is_reached_in_countless_ways_is_selected_once() {
+    let deep = (0..40).fold(json!("x"), |inner, _| json!({"a": inner}));
+    for segments in ["..a".repeat(20), "['a','a']".repeat(40)] {
+        assert_eq!(select(&format!("${segments}@string()"), deep.clone()).unwrap(), "x");
     }
 }
 
