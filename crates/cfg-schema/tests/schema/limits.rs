@@ -44,7 +44,7 @@ fn a_deep_value_is_validated_under_a_recursive_schema() {
     on_small_stack(|| {
         let last =
             json!({"anyOf": [{"type": "string"}, {"type": "array", "items": {"$ref": "#"}}]});
-        for (length, depth) in [(0, 60), (0, 128), (40, 1), (40, 128)] {
+        for (length, depth) in [(0, 64), (0, 128), (48, 1), (60, 128)] {
             let schema = chain(length, |next| json!({"allOf": [next]}), last.clone());
             let schema = Schema::new(&schema).unwrap();
             assert_eq!(schema.validate(&nested(depth, json!("a"))), []);
