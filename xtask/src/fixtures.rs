@@ -98,7 +98,7 @@ fn ask(scripts: &Packages, reference: Reference, run: &Invocation, at: &Folder) 
     Ok(run.text(lines, status))
 }
 
-/// Runs the tests of every package that has snapshots.
+/// Runs the tests of every package that has snapshots. The output that the manual shows is one.
 fn snapshots(workspace: &Workspace, check: bool) -> Result<()> {
     let mut test = workspace.cargo();
     test.args(["test", "--quiet", "--tests", "--all-features", "--no-fail-fast"]);
@@ -106,5 +106,10 @@ fn snapshots(workspace: &Workspace, check: bool) -> Result<()> {
         test.args(["--package", &package.name]);
     }
     test.env("INSTA_UPDATE", if check { "no" } else { "always" }).env_remove("INSTA_FORCE_PASS");
+    if check {
+        test.env_remove("UPDATE_MANUAL");
+    } else {
+        test.env("UPDATE_MANUAL", "1");
+    }
     test.run().context("the tests that hold snapshots failed")
 }

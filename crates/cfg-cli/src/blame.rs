@@ -160,8 +160,15 @@ impl<'a> Blame<'a> {
         let mut parts = Vec::from_iter(
             node.original().map(|original| format!("written as {}", brief(original))),
         );
+        // A scalar that is placed at a whole object was not written there.
+        if !is_container
+            && node.as_object().is_none()
+            && node.origin().is_some_and(|at| at.text().starts_with('{'))
+        {
+            parts.push("implied by that file".to_owned());
+        }
         let Some(explanation) = self.config.explain(pointer) else { return parts.concat() };
-        let decision = explanation.decision.as_ref();
+        let decision = explanation.decisions.first();
         let is_decided_here = decision.is_none_or(|decision| decision.pointer == pointer);
         if let Some(decision) = decision.filter(|_| is_decided_here) {
             let strategy = &decision.strategy;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cfg_loader::{Config, Decision, Explanation, Node, Reason, Step, nearest, printable};
+use cfg_loader::{Config, Decision, Explanation, Node, Origin, Reason, Step, nearest, printable};
 
 use crate::args::{ExplainArgs, ExplainFormat};
 use crate::blame::{Blame, brief};
@@ -60,7 +60,7 @@ fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Resu
             None => printable(&heading).into_owned(),
         }
     };
-    let Explanation { pointer, value, deleted, overrides, decision, .. } = explanation;
+    let Explanation { pointer, value, deleted, overrides, decisions, .. } = explanation;
     let state = match value.as_str() {
         _ if *deleted => "deleted".to_owned(),
         Some(_) => value.to_string(),
@@ -70,17 +70,22 @@ fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Resu
     for earlier in overrides {
         writeln!(terminal, "{}", excerpt(format!("it overrides {}", brief(earlier)), earlier))?;
     }
-    let Some(Decision { pointer: at, strategy, reason, .. }) = decision else { return Ok(()) };
-    let place = if at == pointer { String::new() } else { format!(" at {at}") };
-    let strategy = format!("the strategy{place} is `{strategy}`");
-    let line = match reason {
-        Reason::Directive(Some(origin)) => {
-            renderer.render_origin(&format!("{strategy}, by this directive"), origin)
-        }
-        Reason::Default => printable(&format!("{strategy}, by default")).into_owned(),
-        _ => printable(&format!("{strategy}, by the tool's rule for that key")).into_owned(),
-    };
-    writeln!(terminal, "{line}")
+    if !decisions.is_empty() {
+        writeln!(terminal, "strategies, newest first:")?;
+    }
+    let place = |origin: &Origin| format!("{}:{}", renderer.path(origin.file()), origin.line());
+    for Decision { pointer: at, origin, strategy, reason, .. } in decisions {
+        let source = match reason {
+            Reason::Directive(origin) => {
+                format!("the directive at {}", origin.as_ref().map(place).unwrap_or_default())
+            }
+            Reason::Default => "default".to_owned(),
+            _ => "the tool's rule".to_owned(),
+        };
+        let layer = origin.as_ref().map(place).unwrap_or_default();
+        writeln!(terminal, "  {layer}: `{strategy}` at {}, by {source}", printable(at))?;
+    }
+    Ok(())
 }
 
 /// Mends each step of a pointer that may be misspelled, dotted, or lack its start.

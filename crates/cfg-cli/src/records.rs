@@ -79,8 +79,8 @@ impl<'a> From<&'a Node> for Written<'a> {
 
 impl<'a> From<&'a Explanation> for Entry<'a> {
     fn from(explanation: &'a Explanation) -> Self {
-        let Explanation { pointer, value, deleted, overrides, decision, .. } = explanation;
-        let strategy = decision.as_ref().map(|decision| {
+        let Explanation { pointer, value, deleted, overrides, decisions, .. } = explanation;
+        let strategy = decisions.first().map(|decision| {
             let (source, origin) = match &decision.reason {
                 Reason::Directive(origin) => ("directive", origin.as_ref()),
                 Reason::Rule => ("rule", None),

@@ -10,8 +10,7 @@ use cfg_tree::{Diagnostic, Node, Origin};
 #[derive(Clone, Debug)]
 pub struct Layer {
     pub(crate) file: PathBuf,
-    /// Unless it is the folder of `file`.
-    pub(crate) folder: Option<PathBuf>,
+    pub(crate) folder: PathBuf,
     pub(crate) written: Node,
     pub(crate) document: Option<Document>,
     pub(crate) via: Option<Arc<Link>>,
@@ -49,7 +48,7 @@ impl Layer {
 
     /// The folder from which its own parents and paths are resolved, links unresolved.
     pub fn folder(&self) -> &Path {
-        self.folder.as_deref().or_else(|| self.file.parent()).unwrap_or(&self.file)
+        &self.folder
     }
 
     /// Its object as it was written.

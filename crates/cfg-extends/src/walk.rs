@@ -159,7 +159,8 @@ impl<'a> Walk<'a> {
             false => document.object()?.clone(),
         };
         let keys = Arc::clone(&self.settings.keys);
-        Ok(Some(Layer { file, folder: None, written, document: Some(document), via, keys }))
+        let folder = file.parent().unwrap_or(&file).to_owned();
+        Ok(Some(Layer { file, folder, written, document: Some(document), via, keys }))
     }
 
     pub(crate) fn tree_layer(
@@ -175,7 +176,7 @@ impl<'a> Walk<'a> {
         }
         self.files.reader().check_depth(&written)?;
         let keys = Arc::clone(&self.settings.keys);
-        Ok(Layer { file, folder: Some(folder), written, document: None, via, keys })
+        Ok(Layer { file, folder, written, document: None, via, keys })
     }
 
     fn invalid(&self, key: &str, value: &Node) -> Diagnostic {
@@ -201,22 +202,17 @@ impl<'a> Walk<'a> {
         if self.resolve(&local, request.folder).is_ok() {
             return error.with_help(format!("write `{local}`; without `./`, it names a package"));
         }
+        let (folders, last) =
+            specifier.split_at(specifier.rfind(['/', '\\']).map_or(0, |slash| slash + 1));
         let near_miss = why.tried().iter().find_map(|tried| {
+            let wanted = tried.file_name()?.to_str().filter(|name| name.starts_with(last))?;
             let names = self.files.list(tried.parent()?);
-            let wanted = tried.file_name()?.to_str()?;
             let mut others: Vec<_> = names.iter().filter_map(|name| name.to_str()).collect();
-            others
-                .retain(|name| *name != wanted && Some(name.as_ref()) != request.file.file_name());
+            others.retain(|name| *name != wanted && tried.with_file_name(name) != request.file);
             others.sort_unstable();
-            nearest(wanted, others).map(str::to_owned)
+            nearest(wanted, others).map(|name| format!("{folders}{name}"))
         });
-        let is_package = !specifier.starts_with(['.', '/']) && why.tried().len() > 2;
-        match near_miss {
-            None if is_package => {
-                error.with_help("check the name, and that the package is installed")
-            }
-            near_miss => error.with_suggestion(near_miss.as_deref()),
-        }
+        error.with_suggestion(near_miss.as_deref())
     }
 }
 
@@ -229,9 +225,9 @@ fn placed(error: Diagnostic, link: &Link) -> Diagnostic {
 fn cycle(frames: &[Frame]) -> Diagnostic {
     let files = frames.iter().chain(frames.first()).filter_map(|frame| frame.identity.as_ref());
     let files: Vec<_> = files.map(|file| format!("`{}`", file.display())).collect();
-    Diagnostic::error(
-        Code::ExtendsCycle,
-        format!("these files extend in a cycle: {}", files.join(" -> ")),
-    )
-    .with_help("move what they share to a file that extends neither")
+    let message = format!("the parents form a cycle: {}", files.join(" -> "));
+    Diagnostic::error(Code::ExtendsCycle, message).with_help(match frames {
+        [_] => "a file cannot extend itself; name another, or remove this",
+        _ => "remove one of these links, and move what the files share to a new parent",
+    })
 }

@@ -25,7 +25,7 @@ pub use cfg_merge::{Decision, Explanation, History, Reason, Rules, Sides, Strate
 pub use cfg_paths::{PathMethod, PathRequest, PathRule};
 pub use cfg_read::{
     Dependencies, Document, FileKind, FileSystem, MemoryFileSystem, NativeFileSystem, Reader,
-    ReaderBuilder,
+    ReaderBuilder, Snapshot,
 };
 pub use cfg_resolve::{Anchors, Disk, Exports, NativeDisk, ResolveError, Resolver, join, relative};
 #[cfg(feature = "rig")]
@@ -33,8 +33,8 @@ pub use cfg_rig::Rig;
 #[cfg(feature = "render")]
 pub use cfg_tree::Renderer;
 pub use cfg_tree::{
-    Code, Diagnostic, Key, Kind, Label, Node, Object, Origin, Severity, Source, Step, nearest,
-    printable,
+    Code, Diagnostic, Key, Kind, Label, Members, Node, Object, Origin, Severity, Source, Step,
+    nearest, printable,
 };
 pub use config::Config;
 pub use error::LoadError;

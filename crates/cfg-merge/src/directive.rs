@@ -40,6 +40,7 @@ fn strategy<D: Data>(name: &str, value: &D) -> Result<Strategy, Diagnostic> {
             let message = format!("`{name}` must be `append`, `merge` or `replace`, not {found}");
             Err(Diagnostic::error(Code::Directive, message)
                 .at(value.origin())
+                .with_help("`append` joins arrays, `merge` joins objects, and `replace` discards")
                 .with_suggestion(nearest(word, ["append", "merge", "replace"])))
         }
     }

@@ -89,7 +89,7 @@ impl<'r, 'a> Fold<'r, 'a> {
         let parent = inherited.value_mut(key.as_ref());
         if self.deletes(child) {
             if let Some(parent) = parent {
-                self.record(|| Action::Delete { old: parent.to_node(), null: child.to_node() });
+                self.record(child, || Action::Delete { old: parent.to_node() });
             }
             return Ok(Outcome::Deleted);
         }
@@ -122,7 +122,8 @@ impl<'r, 'a> Fold<'r, 'a> {
     ) -> Result<Outcome, Diagnostic> {
         match (strategy, parent.kind(), child.kind()) {
             (Strategy::Append | Strategy::Combine, Kind::Array, Kind::Array) => {
-                self.record(|| Action::Append { reason });
+                let inherited_elements = parent.array().map_or(0, <[D]>::len);
+                self.record(child, || Action::Append { reason, inherited_elements });
                 parent.move_to(child);
                 let added = child.array().unwrap_or_default().iter().map(|item| self.whole(item));
                 if let Some(elements) = parent.array_mut() {
@@ -130,26 +131,26 @@ impl<'r, 'a> Fold<'r, 'a> {
                 }
             }
             (Strategy::Merge | Strategy::Combine, Kind::Object, Kind::Object) => {
-                self.record(|| Action::Merge { reason, child: child.to_node() });
+                self.record(child, || Action::Merge { reason });
                 self.merge(parent, child)?;
             }
             (Strategy::Append | Strategy::Merge, ..) => {
                 return Err(self.misfit(strategy, &reason, parent, child));
             }
             (Strategy::Replace | Strategy::Combine, ..) => {
-                self.record(|| Action::Replace { reason, old: parent.to_node() });
+                self.record(child, || Action::Replace { reason, old: parent.to_node() });
                 *parent = self.unopposed(child, Some(strategy))?;
             }
             (Strategy::Custom(custom), ..) => {
                 let old = parent.to_node();
                 let new = custom.call(&old, &child.to_node())?;
                 if self.deletes(&new) {
-                    self.record(|| Action::Delete { old, null: new });
+                    self.record(&new, || Action::Delete { old });
                     return Ok(Outcome::Deleted);
                 }
                 let new = self.whole(&new);
                 let strategy = strategy.clone();
-                self.record(|| Action::Custom { reason, strategy, old, new: new.clone() });
+                self.record(child, || Action::Custom { reason, strategy, old, new: new.clone() });
                 *parent = D::from_node(new);
             }
             (Strategy::Ignore, ..) => return Ok(Outcome::Deleted),
@@ -197,9 +198,13 @@ impl<'r, 'a> Fold<'r, 'a> {
         if self.rules.directives { directive::stripped(value) } else { value.clone() }
     }
 
-    fn record(&mut self, action: impl FnOnce() -> Action) {
+    fn record(&mut self, child: &impl Data, action: impl FnOnce() -> Action) {
         if let Some(events) = &mut self.events {
-            events.push(Event { pointer: pointer(&self.path), action: action() });
+            events.push(Event {
+                pointer: pointer(&self.path),
+                child: child.to_node(),
+                action: action(),
+            });
         }
     }
 

@@ -38,8 +38,9 @@ pub struct Explanation {
     pub deleted: bool,
     /// The earlier values that were displaced at this pointer, newest first.
     pub overrides: Vec<Node>,
-    /// The last strategy that bore on it. There is none if no two layers met here or above.
-    pub decision: Option<Decision>,
+    /// The strategies that bore on it, newest first. There are none if no two layers met here
+    /// or above.
+    pub decisions: Vec<Decision>,
 }
 
 /// A strategy that was applied, and why.
@@ -48,6 +49,8 @@ pub struct Explanation {
 pub struct Decision {
     /// Where it was applied: the value's own pointer, or that of a container above it.
     pub pointer: String,
+    /// Where the later layer wrote its side.
+    pub origin: Option<Origin>,
     /// The strategy. `Combine` shows as the one that fitted.
     pub strategy: Strategy,
     /// What chose it.
@@ -70,16 +73,17 @@ pub enum Reason {
 #[derive(Clone, Debug)]
 pub(crate) struct Event {
     pub(crate) pointer: String,
+    pub(crate) child: Node,
     pub(crate) action: Action,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
-    Append { reason: Reason },
-    Merge { reason: Reason, child: Node },
+    Append { reason: Reason, inherited_elements: usize },
+    Merge { reason: Reason },
     Replace { reason: Reason, old: Node },
     Custom { reason: Reason, strategy: Strategy, old: Node, new: Node },
-    Delete { old: Node, null: Node },
+    Delete { old: Node },
 }
 
 impl History {
@@ -104,51 +108,54 @@ impl History {
 
     /// Explains the value at a JSON Pointer, or its deletion.
     pub fn explain(&self, pointer: &str) -> Option<Explanation> {
-        let mut overrides = Vec::new();
-        let mut decision = None;
-        let mut deleted_by = None;
-        for event in self.events_at_or_above(pointer) {
-            let below = &pointer[event.pointer.len()..];
-            let decide = |strategy, reason: &Reason| {
-                Some(Decision { pointer: event.pointer.clone(), strategy, reason: reason.clone() })
+        let (mut overrides, mut decisions, mut deleted_by) = (Vec::new(), Vec::new(), None);
+        for Event { pointer: at, child, action } in self.events_at_or_above(pointer) {
+            let below = &pointer[at.len()..];
+            let displaced = match action {
+                Action::Append { .. } | Action::Merge { .. } => None,
+                Action::Replace { old, .. } | Action::Delete { old } => old.pointer(below),
+                Action::Custom { old, new, .. } => (old.pointer(below))
+                    .filter(|old| new.pointer(below).is_none_or(|new| !new.is_same(old))),
             };
-            let mut displaced = None;
-            match &event.action {
-                Action::Append { reason } => decision = decide(Strategy::Append, reason),
-                Action::Merge { reason, child } => {
-                    if decision.is_none() || child.pointer(below).is_some() {
-                        decision = decide(Strategy::Merge, reason);
-                    }
-                }
-                Action::Replace { reason, old } => {
-                    decision = decide(Strategy::Replace, reason);
-                    displaced = old.pointer(below);
-                }
-                Action::Custom { reason, strategy, old, new } => {
-                    decision = decide(strategy.clone(), reason);
-                    let passed =
-                        |old: &&Node| new.pointer(below).is_some_and(|new| new.is_same(old));
-                    displaced = old.pointer(below).filter(|old| !passed(old));
-                }
-                Action::Delete { old, .. } => {
-                    decision = None;
-                    displaced = old.pointer(below);
-                }
-            }
             if let Some(displaced) = displaced {
                 overrides.push(displaced.clone());
-                deleted_by =
-                    if let Action::Delete { null, .. } = &event.action { Some(null) } else { None };
+                deleted_by = matches!(action, Action::Delete { .. }).then_some(child);
             }
+            let (strategy, reason) = match action {
+                Action::Append { reason, inherited_elements }
+                    if is_told(*inherited_elements, child, below, decisions.is_empty()) =>
+                {
+                    (Strategy::Append, reason)
+                }
+                // A merge that leaves the value alone is told only to say why it survived.
+                Action::Merge { reason }
+                    if decisions.is_empty() || child.pointer(below).is_some() =>
+                {
+                    (Strategy::Merge, reason)
+                }
+                Action::Replace { reason, .. } if displaced.or(child.pointer(below)).is_some() => {
+                    (Strategy::Replace, reason)
+                }
+                Action::Custom { reason, strategy, .. } => (strategy.clone(), reason),
+                _ => continue,
+            };
+            let origin = child.origin().cloned();
+            decisions.push(Decision {
+                pointer: at.clone(),
+                origin,
+                strategy,
+                reason: reason.clone(),
+            });
         }
         overrides.reverse();
+        decisions.reverse();
         let present = self.result.pointer(pointer);
         Some(Explanation {
             pointer: pointer.to_owned(),
             value: present.or(deleted_by)?.clone(),
             deleted: present.is_none(),
             overrides,
-            decision: present.and(decision),
+            decisions,
         })
     }
 
@@ -158,10 +165,11 @@ impl History {
         let mut explanations = Vec::new();
         self.explain_leaves(&self.result, "", &mut explanations);
         for event in &self.events {
-            if let Action::Delete { null, .. } = &event.action {
+            if let Action::Delete { .. } = &event.action {
                 let deletion = self.explain(&event.pointer);
-                explanations
-                    .extend(deletion.filter(|each| each.deleted && each.value.is_same(null)));
+                explanations.extend(
+                    deletion.filter(|each| each.deleted && each.value.is_same(&event.child)),
+                );
             }
         }
         explanations
@@ -190,4 +198,13 @@ impl History {
         indices.sort_unstable();
         indices.into_iter().map(|index| &self.events[index])
     }
+}
+
+/// An append is told for its array, and for the elements that it `added`. For the `inherited`
+/// ones it is told only if `is_first`, to say why they survived.
+fn is_told(inherited: usize, added: &Node, below: &str, is_first: bool) -> bool {
+    let index = below.split('/').nth(1).and_then(|index| index.parse::<usize>().ok());
+    let first = if is_first { 0 } else { inherited };
+    let end = inherited + added.as_array().map_or(0, <[Node]>::len);
+    index.is_none_or(|index| (first..end).contains(&index))
 }

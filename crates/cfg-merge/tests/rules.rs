@@ -148,12 +148,12 @@ fn appending_displaces_nothing_and_replacing_displaces_all_below() {
     let layers = [layer("a", "l", json!([1])), layer("b", "l", json!([2]))];
     let appended = Rules::heft().history(&layers).unwrap().explain("/l/0").unwrap();
     assert_eq!((file(&appended.value), appended.overrides.len()), ("a", 0));
-    assert_eq!(appended.decision.unwrap().reason, Reason::Default);
+    assert_eq!(appended.decisions[0].reason, Reason::Default);
 
     let rules = Rules::heft().property("l", Strategy::Replace);
     let replaced = rules.history(&layers).unwrap().explain("/l/0").unwrap();
     assert_eq!((file(&replaced.value), file(&replaced.overrides[0])), ("b", "a"));
-    let decision = replaced.decision.unwrap();
+    let decision = replaced.decisions[0].clone();
     assert_eq!((&*decision.pointer, decision.reason), ("/l", Reason::Rule));
 }
 
@@ -175,4 +175,21 @@ fn a_deletion_is_told_once_unless_it_is_undone() {
         [2, 3, 5].map(told),
         [(true, "ba".into()), (false, "ca".into()), (true, "dca".into())]
     );
+}
+
+#[test]
+fn decisions_are_those_that_bore_on_the_value() {
+    let replacing = Node::from(json!({"$l.inheritanceType": "replace", "l": [2]}));
+    let layers = [
+        layer("a", "l", json!([1])),
+        replacing,
+        layer("c", "l", json!([3])),
+        layer("d", "l", json!([4])),
+    ];
+    let history = Rules::heft().history(&layers).unwrap();
+    let told = |pointer| {
+        let decisions = history.explain(pointer).unwrap().decisions;
+        decisions.iter().map(|each| each.strategy.to_string()).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(["/l", "/l/0", "/l/2"].map(told), ["append append replace", "replace", "append"]);
 }

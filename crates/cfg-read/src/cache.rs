@@ -35,6 +35,7 @@ pub(crate) struct Cache {
 pub(crate) struct Entry {
     pub(crate) path: Arc<Path>,
     name_length: usize,
+    hash: u64,
     status: OnceLock<Status>,
     pub(crate) document: OnceLock<Box<(Format, Result<Document, Diagnostic>)>>,
     pub(crate) digest: OnceLock<Result<Arc<dyn Any + Send + Sync>, Diagnostic>>,
@@ -61,7 +62,7 @@ pub(crate) enum DeadEnd {
 
 impl Cache {
     pub(crate) fn new(disk: Arc<dyn FileSystem>, overlay: BTreeMap<PathBuf, Arc<str>>) -> Self {
-        let top = Entry::new(Path::new("").into(), 0);
+        let top = Entry::new(Path::new("").into(), 0, 0);
         Self { top, hasher: Default::default(), disk, overlay }
     }
 
@@ -83,11 +84,11 @@ impl Cache {
         links: &mut u32,
         visit: &mut impl FnMut(&'a Entry, &'a Status),
     ) -> Result<(), DeadEnd> {
-        let mut components = path.components();
+        let mut components = components(path);
         let mut drive = None;
         while let Some(component) = components.next() {
             let with_rest = |mut absent: PathBuf| {
-                absent.extend(components.clone());
+                absent.extend(components.clone().filter(|rest| *rest != Component::CurDir));
                 DeadEnd::Absent(absent)
             };
             match component {
@@ -130,15 +131,15 @@ impl Cache {
     }
 
     fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> &'a Entry {
-        let mut hash = self.hasher.hash_one(name.as_encoded_bytes());
-        let mut slot = &folder.first_child;
+        let hash = self.hasher.hash_one(name.as_encoded_bytes());
+        let (mut slot, mut route) = (&folder.first_child, hash);
         loop {
-            let entry =
-                slot.get_or_init(|| Box::new(Entry::new(joined(&folder.path, name), name.len())));
-            if entry.is_named(name) {
+            let entry = slot
+                .get_or_init(|| Box::new(Entry::new(joined(&folder.path, name), name.len(), hash)));
+            if entry.hash == hash && entry.is_named(name) {
                 return entry;
             }
-            slot = &entry.siblings[next_slot(&mut hash)];
+            slot = &entry.siblings[next_slot(&mut route)];
         }
     }
 
@@ -201,17 +202,18 @@ impl Cache {
                 entry = entry.siblings[next_slot(&mut hash)].get_mut()?;
             }
         }
-        let blank = Entry::new(Arc::clone(&entry.path), entry.name_length);
+        let blank = Entry::new(Arc::clone(&entry.path), entry.name_length, entry.hash);
         *entry = Entry { siblings: std::mem::take(&mut entry.siblings), ..blank };
         Some(())
     }
 }
 
 impl Entry {
-    fn new(path: Arc<Path>, name_length: usize) -> Self {
+    fn new(path: Arc<Path>, name_length: usize, hash: u64) -> Self {
         Self {
             path,
             name_length,
+            hash,
             status: OnceLock::new(),
             document: OnceLock::new(),
             digest: OnceLock::new(),
@@ -236,4 +238,22 @@ fn joined(folder: &Path, name: &OsStr) -> Arc<Path> {
     path.push(folder);
     path.push(name);
     path.into()
+}
+
+/// As [`Path::components`], which is several times slower, but with a `.` for each empty name.
+#[cfg(unix)]
+fn components(path: &Path) -> impl Iterator<Item = Component<'_>> + Clone {
+    use std::os::unix::ffi::OsStrExt;
+    let bytes = path.as_os_str().as_bytes();
+    let names = bytes.split(|&byte| byte == b'/').map(|name| match name {
+        b"" | b"." => Component::CurDir,
+        b".." => Component::ParentDir,
+        name => Component::Normal(OsStr::from_bytes(name)),
+    });
+    bytes.starts_with(b"/").then_some(Component::RootDir).into_iter().chain(names)
+}
+
+#[cfg(not(unix))]
+fn components(path: &Path) -> std::path::Components<'_> {
+    path.components()
 }

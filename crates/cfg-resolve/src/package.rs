@@ -71,8 +71,10 @@ pub(crate) fn candidates<'a>(
     name: &'a str,
     folder: &'a Path,
 ) -> impl Iterator<Item = PathBuf> + 'a {
-    let levels = folder.ancestors().filter(|level| !level.ends_with("node_modules"));
-    levels.map(move |level| join(level.join("node_modules"), name))
+    let below = format!("node_modules/{name}");
+    let levels =
+        folder.ancestors().filter(|level| level.file_name() != Some("node_modules".as_ref()));
+    levels.map(move |level| join(level, &below))
 }
 
 /// The nearest folder at or above `folder` whose package.json has a name.

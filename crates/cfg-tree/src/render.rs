@@ -1,5 +1,6 @@
 //! Diagnostics drawn as rustc draws them.
 
+use std::ops::Range;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Snippet};
@@ -50,28 +51,32 @@ impl Renderer {
         };
         let title = level.primary_title(self.prose(diagnostic.message()));
         let mut group = Group::with_title(title.id(diagnostic.code().as_str()));
-        if let Some(origin) = diagnostic.origin() {
-            group = group.element(self.excerpt(origin, AnnotationKind::Primary, None));
-        } else if let Some(file) = diagnostic.file() {
+        let file = diagnostic.file().filter(|_| diagnostic.origin().is_none());
+        if let Some(file) =
+            file.filter(|file| !diagnostic.message().contains(&*file.to_string_lossy()))
+        {
             group = group.element(annotate_snippets::Origin::path(self.path(file)));
         }
-        for label in diagnostic.labels() {
-            let message = Some(self.prose(&label.message));
-            group = group.element(self.excerpt(&label.origin, AnnotationKind::Context, message));
-        }
+        let labels = diagnostic
+            .labels()
+            .iter()
+            .map(|label| (&label.origin, Some(self.prose(&label.message))));
+        let excerpts =
+            Excerpt::of(diagnostic.origin().map(|origin| (origin, None)).into_iter().chain(labels));
         let notes = diagnostic.notes().iter().map(|note| self.prose(note));
         let help = diagnostic.help().map(|help| Level::HELP.message(self.prose(help)));
         group = group
+            .elements(excerpts.iter().map(|excerpt| self.snippet(excerpt)))
             .elements(notes.chain(self.chain(diagnostic)).map(|note| Level::NOTE.message(note)))
             .elements(help);
-        let labelled = diagnostic.labels().iter().map(|label| &label.origin);
-        self.draw(group, diagnostic.origin().into_iter().chain(labelled))
+        self.draw(group, &excerpts)
     }
 
     /// Draws one place under a heading, as a diagnostic's would be drawn.
     pub fn render_origin(&self, heading: &str, origin: &Origin) -> String {
         let title = Level::NOTE.no_name().primary_title(self.prose(heading));
-        self.draw(title.element(self.excerpt(origin, AnnotationKind::Primary, None)), [origin])
+        let excerpts = Excerpt::of([(origin, None)]);
+        self.draw(title.elements(excerpts.iter().map(|excerpt| self.snippet(excerpt))), &excerpts)
     }
 
     /// A path as drawings show it.
@@ -81,17 +86,16 @@ impl Renderer {
         printable(&short.unwrap_or(path).to_string_lossy()).into_owned()
     }
 
-    fn draw<'a>(&self, group: Group<'_>, origins: impl IntoIterator<Item = &'a Origin>) -> String {
+    fn draw(&self, group: Group<'_>, excerpts: &[Excerpt<'_>]) -> String {
         use annotate_snippets::Renderer;
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
         // Lines are trimmed already, by `Window`.
         let mut drawing = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
         // The renderer counts a column in the text that it is given, which is trimmed and escaped.
         let mut done = 0;
-        for origin in origins {
-            let Window { text, marked } = Window::around(origin);
+        for Excerpt { origin, text, marks } in excerpts {
             let line = format!("{}:{}:", self.path(origin.file()), origin.line());
-            let shown = format!("{line}{}\n", text[..marked.start].chars().count() + 1);
+            let shown = format!("{line}{}\n", text[..marks[0].0.start].chars().count() + 1);
             if let Some(start) = drawing[done..].find(&shown).map(|start| done + start) {
                 drawing.replace_range(
                     start..start + shown.len(),
@@ -129,24 +133,51 @@ impl Renderer {
         (!links.is_empty()).then(|| format!("inherited through {} -> {last}", links.join(" -> ")))
     }
 
-    fn excerpt(
-        &self,
-        origin: &Origin,
-        kind: AnnotationKind,
-        label: Option<String>,
-    ) -> Snippet<'static, Annotation<'static>> {
-        let Window { text, marked } = Window::around(origin);
-        Snippet::source(text)
-            .path(self.path(origin.file()))
-            .line_start(origin.line())
-            .annotation(kind.span(marked).label(label))
+    fn snippet<'a>(&self, excerpt: &'a Excerpt<'_>) -> Snippet<'a, Annotation<'a>> {
+        let annotations = excerpt.marks.iter().map(|(range, label)| {
+            let kind =
+                if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+            kind.span(range.clone()).label(label.as_deref())
+        });
+        Snippet::source(&excerpt.text)
+            .path(self.path(excerpt.origin.file()))
+            .line_start(excerpt.origin.line())
+            .annotations(annotations)
+    }
+}
+
+/// One line of source, and what is marked on it.
+struct Excerpt<'a> {
+    /// The first mark's.
+    origin: &'a Origin,
+    text: String,
+    /// Never empty. The place at fault has no label.
+    marks: Vec<(Range<usize>, Option<String>)>,
+}
+
+impl<'a> Excerpt<'a> {
+    /// Places on one line share an excerpt.
+    fn of(places: impl IntoIterator<Item = (&'a Origin, Option<String>)>) -> Vec<Self> {
+        let mut excerpts: Vec<Self> = Vec::new();
+        for (origin, label) in places {
+            let Window { text, marked } = Window::around(origin);
+            let is_same_line = |other: &&mut Self| {
+                (other.origin.file(), other.origin.line(), &other.text)
+                    == (origin.file(), origin.line(), &text)
+            };
+            match excerpts.iter_mut().find(is_same_line) {
+                Some(excerpt) => excerpt.marks.push((marked, label)),
+                None => excerpts.push(Self { origin, text, marks: vec![(marked, label)] }),
+            }
+        }
+        excerpts
     }
 }
 
 /// The part of an origin's first line that is shown.
 struct Window {
     text: String,
-    marked: std::ops::Range<usize>,
+    marked: Range<usize>,
 }
 
 impl Window {

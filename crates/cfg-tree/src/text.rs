@@ -9,7 +9,9 @@ use std::borrow::Cow;
 /// assert_eq!(cfg_tree::printable("a\x1b[2J"), r"a\u001b[2J");
 /// ```
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(steers_terminal) {
+    // With no early exit, the compiler checks many bytes at once.
+    let is_plain = text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+    if is_plain || !text.contains(steers_terminal) {
         return Cow::Borrowed(text);
     }
     let mut escaped = String::with_capacity(text.len());

@@ -22,6 +22,15 @@ pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagno
         if error.message().contains("string") && line.contains(cause::CURLY_QUOTES) {
             return diagnostic.with_help("close it with a straight quote, not a curly quote");
         }
+        // The parser guesses from a bare word's first letter that it is a misspelled keyword.
+        let is_guess = ["invalid boolean", "invalid float"]
+            .iter()
+            .any(|guess| error.message().starts_with(guess));
+        if is_guess && origin.text().starts_with(char::is_alphabetic) {
+            return Diagnostic::error(Code::Syntax, format!("`{}` is not a value", origin.text()))
+                .at(&origin)
+                .with_help("text needs quotes, and `true` and `false` are in lower case");
+        }
         diagnostic
     })?;
     let mut builder = Builder { source, limits, warnings: Vec::new() };

@@ -290,6 +290,7 @@ fn advice(complaint: &str) -> Option<&'static str> {
         ("unexpected character", "text that starts with this character needs quotes"),
         ("mapping values", "check the indentation; text that holds `: ` needs quotes"),
         ("tabs ", "indent with spaces"),
+        ("while parsing a block", "check the indentation: the items of one block line up"),
     ];
     advice.into_iter().find(|(symptom, _)| complaint.contains(symptom)).map(|(_, help)| help)
 }
