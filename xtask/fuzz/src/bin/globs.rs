@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert_eq!(array.status(path), status, "the cached answer differs");
     assert_eq!(array.config(path).unwrap().is_some(), status == Status::Matched);
     // The base itself is ignored with no pattern to blame.
-    let is_base = cfg_loader::join(array.base(), path.replace('\\', "/")) == array.base();
+    let is_base = cfg_loader::join(array.base(), path) == array.base();
     if !is_base && matches!(status, Status::Matched | Status::Ignored) {
         assert!(!array.why(path).is_empty());
     }
