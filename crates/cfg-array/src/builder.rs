@@ -29,10 +29,10 @@ pub(crate) struct Settings {
     pub(crate) keys: Keys,
     pub(crate) nested_arrays: bool,
     pub(crate) functions: bool,
-    pub(crate) brace_limit: usize,
-    pub(crate) nesting_limit: usize,
-    pub(crate) preprocess: Option<Hook>,
-    pub(crate) finalize: Option<Hook>,
+    pub(crate) max_expansions: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) prepare: Hooks,
+    pub(crate) finish: Hooks,
 }
 
 impl Builder {
@@ -42,10 +42,10 @@ impl Builder {
             keys: Keys::default(),
             nested_arrays: true,
             functions: true,
-            brace_limit: 10_000,
-            nesting_limit: 128,
-            preprocess: None,
-            finalize: None,
+            max_expansions: 10_000,
+            max_depth: 128,
+            prepare: Hooks::default(),
+            finish: Hooks::default(),
         };
         Self { base, settings }
     }
@@ -94,26 +94,27 @@ impl Builder {
 
     /// How many patterns one glob's braces may expand to; by default 10,000. Expansion may also
     /// add at most 256 bytes for each pattern that this allows.
-    pub fn brace_limit(mut self, patterns: usize) -> Self {
-        self.settings.brace_limit = patterns;
+    pub fn max_expansions(mut self, patterns: usize) -> Self {
+        self.settings.max_expansions = patterns;
         self
     }
 
     /// How deep arrays and function entries may nest; by default 128.
-    pub fn nesting_limit(mut self, levels: usize) -> Self {
-        self.settings.nesting_limit = levels;
+    pub fn max_depth(mut self, levels: usize) -> Self {
+        self.settings.max_depth = levels;
         self
     }
 
     /// Rewrites each entry that is given as data, after flattening and before it is read. It can
-    /// turn a preset's name, or another tool's shape of entry, into an entry.
+    /// turn a preset's name, or another tool's shape of entry, into an entry. Hooks run in the
+    /// order added.
     ///
     /// ```
     /// use cfg_array::{ConfigArray, Status};
     /// use serde_json::json;
     ///
     /// let array = ConfigArray::builder("/project")
-    ///     .preprocess(|entry| match entry.as_str() {
+    ///     .prepare(|entry| match entry.as_str() {
     ///         Some("recommended") => Ok(json!({"files": ["**/*.js"]}).into()),
     ///         _ => Ok(entry),
     ///     })
@@ -121,20 +122,21 @@ impl Builder {
     /// assert_eq!(array.status("a.js"), Status::Matched);
     /// # Ok::<(), cfg_array::Diagnostic>(())
     /// ```
-    pub fn preprocess(
+    pub fn prepare(
         mut self,
         hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        self.settings.preprocess = Some(Hook(Arc::new(hook)));
+        self.settings.prepare.0.push(Arc::new(hook));
         self
     }
 
     /// Rewrites or refuses a folded config. It runs once for each set of matching entries.
-    pub fn finalize(
+    /// Hooks run in the order added.
+    pub fn finish(
         mut self,
         hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        self.settings.finalize = Some(Hook(Arc::new(hook)));
+        self.settings.finish.0.push(Arc::new(hook));
         self
     }
 
@@ -191,7 +193,7 @@ impl Builder {
             entry
                 .check()
                 .and_then(|()| self.settings.keys.check(entry.values()))
-                .and_then(|()| selector.add(&entry, folder, self.settings.brace_limit))
+                .and_then(|()| selector.add(&entry, folder, self.settings.max_expansions))
                 .map_err(|error| blame(index, entry.name(), &error).at(entry.origin()))?;
             anchored.push(entry);
         }
@@ -199,17 +201,19 @@ impl Builder {
     }
 }
 
-#[derive(Clone)]
-pub(crate) struct Hook(Arc<dyn Fn(Node) -> Result<Node, Diagnostic> + Send + Sync>);
+type Hook = dyn Fn(Node) -> Result<Node, Diagnostic> + Send + Sync;
 
-impl Hook {
+#[derive(Clone, Default)]
+pub(crate) struct Hooks(Vec<Arc<Hook>>);
+
+impl Hooks {
     pub(crate) fn call(&self, node: Node) -> Result<Node, Diagnostic> {
-        (self.0)(node)
+        self.0.iter().try_fold(node, |node, hook| hook(node))
     }
 }
 
-impl fmt::Debug for Hook {
+impl fmt::Debug for Hooks {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Hook").finish_non_exhaustive()
+        f.debug_tuple("Hooks").field(&self.0.len()).finish()
     }
 }

@@ -212,10 +212,7 @@ impl<'a, C> Flattener<'a, C> {
             return self.descend(items, is_nested).map_err(|error| error.at(node.origin()));
         }
         let origin = node.origin().cloned();
-        let node = match &self.settings.preprocess {
-            Some(hook) => hook.call(node).map_err(|error| self.blame(error)),
-            None => Ok(node),
-        };
+        let node = self.settings.prepare.call(node).map_err(|error| self.blame(error));
         let entry = node.and_then(|node| Entry::read(&node, self.entries.len()));
         let entry = entry.map_err(|error| error.at(origin.as_ref()))?;
         self.entries.push(if entry.origin().is_some() { entry } else { entry.at(origin) });
@@ -236,7 +233,7 @@ impl<'a, C> Flattener<'a, C> {
         if is_nested && !self.settings.nested_arrays {
             return Err(self.blame(malformed("a nested array is not allowed here")));
         }
-        let limit = self.settings.nesting_limit;
+        let limit = self.settings.max_depth;
         if self.depth >= limit {
             let message = format!("entries are nested past the limit of {limit} levels");
             return Err(self.blame(Diagnostic::error(Code::Limit, message)));

@@ -30,7 +30,7 @@ pub(crate) struct Row<'a> {
 }
 
 impl Glob {
-    pub(crate) fn parse(written: &str, brace_limit: usize) -> Result<Self, Diagnostic> {
+    pub(crate) fn parse(written: &str, max_expansions: usize) -> Result<Self, Diagnostic> {
         let text = match written.strip_prefix("!./") {
             Some(rest) => &format!("!{rest}"),
             None => written.strip_prefix("./").unwrap_or(written),
@@ -44,7 +44,7 @@ impl Glob {
                 || text == "*"
                 || text.ends_with("/*")
                 || text.ends_with("/**"),
-            expansions: if is_comment { Vec::new() } else { braces::expand(body, brace_limit)? },
+            expansions: if is_comment { Vec::new() } else { braces::expand(body, max_expansions)? },
         })
     }
 

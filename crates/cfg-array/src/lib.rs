@@ -17,8 +17,8 @@ mod why;
 
 pub use array::ConfigArray;
 pub use builder::Builder;
-pub use cfg_merge::{Rules, Strategy};
-pub use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin};
+pub use cfg_merge::{Rules, Sides, Strategy};
+pub use cfg_tree::{Code, Diagnostic, Key, Kind, Node, Object, Origin, Severity};
 pub use entries::Entries;
 pub use entry::Entry;
 pub use keys::KeyRule;

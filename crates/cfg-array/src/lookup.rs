@@ -73,7 +73,7 @@ impl Lookup<'_> {
     /// # Errors
     ///
     /// `array-entry` if a required key is missing, an error of the [fold](crate::Rules::fold), or
-    /// the [`finalize`](crate::Builder::finalize) hook's.
+    /// the [`finish`](crate::Builder::finish) hook's.
     pub fn config(&self) -> Result<Option<&Node>, Diagnostic> {
         let Verdict::Matched(selection) = &self.verdict else { return Ok(None) };
         let config = selection.config.get_or_init(|| fold(self.array, &selection.entries));
@@ -98,10 +98,7 @@ fn fold(array: &ConfigArray, indices: &[usize]) -> Result<Node, Diagnostic> {
             .at(indices.last().and_then(|&last| entries[last].origin()))
             .with_help("an entry without `files` can set it for every file"));
     }
-    match &settings.finalize {
-        Some(hook) => hook.call(config),
-        None => Ok(config),
-    }
+    settings.finish.call(config)
 }
 
 impl fmt::Debug for Lookup<'_> {

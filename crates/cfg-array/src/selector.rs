@@ -68,11 +68,11 @@ impl Selector {
         &mut self,
         entry: &Entry,
         folder: Option<Vec<String>>,
-        brace_limit: usize,
+        max_expansions: usize,
     ) -> Result<(), Diagnostic> {
         let scope = self.index.add_scope(folder.unwrap_or_else(|| self.base.names().to_vec()));
         let mut compiler =
-            Compiler { index: &mut self.index, entry: self.entry_count, scope, brace_limit };
+            Compiler { index: &mut self.index, entry: self.entry_count, scope, max_expansions };
         let files =
             entry.files().iter().map(|item| compiler.all_of(item)).collect::<Result<_, _>>()?;
         let ignores = compiler.ignores(entry.ignores())?;
@@ -232,7 +232,7 @@ struct Compiler<'a> {
     index: &'a mut Index,
     entry: usize,
     scope: Cursor,
-    brace_limit: usize,
+    max_expansions: usize,
 }
 
 impl Compiler<'_> {
@@ -276,7 +276,7 @@ impl Compiler<'_> {
     }
 
     fn glob(&mut self, text: &str, pattern: &Pattern) -> Result<(GlobId, Glob), Diagnostic> {
-        Glob::parse(text, self.brace_limit)
+        Glob::parse(text, self.max_expansions)
             .and_then(|glob| Ok((self.index.add_glob(self.scope, &glob)?, glob)))
             .map_err(|error| error.at(pattern.origin()))
     }

@@ -33,7 +33,7 @@ fn braces_are_counted_before_they_expand() {
 
 #[test]
 fn the_brace_limit_is_a_setting() {
-    let builder = |limit| ConfigArray::builder("/p").brace_limit(limit);
+    let builder = |limit| ConfigArray::builder("/p").max_expansions(limit);
     let entry = Entry::new().with_files(["{a,b}{c,{d,e}}"]);
     past_limit(builder(5).build(entry.clone()), "5 patterns");
     assert_eq!(builder(6).build(entry).unwrap().status("be"), Status::Matched);
@@ -75,7 +75,7 @@ fn deep_arrays_and_endless_functions_are_refused() {
         assert!(builder.build(deep(128)).unwrap().entries().is_empty());
         past_limit(builder.build(deep(129)), "128");
         past_limit(builder.build(endless()), "128");
-        past_limit(builder.nesting_limit(100_000).build(endless()), "100000");
+        past_limit(builder.max_depth(100_000).build(endless()), "100000");
     });
 }
 

@@ -192,7 +192,7 @@ fn entries_fold_in_order_under_the_rules() {
 fn files_with_the_same_entries_share_one_config_across_threads() {
     let folds = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&folds);
-    let builder = ConfigArray::builder("/p").finalize(move |_| {
+    let builder = ConfigArray::builder("/p").finish(move |_| {
         counter.fetch_add(1, Ordering::Relaxed);
         Ok(json!({"final": true}).into())
     });

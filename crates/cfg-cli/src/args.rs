@@ -13,7 +13,7 @@ Examples:
   cfgx explain tsconfig.json /compilerOptions/strict
   cfgx check --preset heft apps/* libraries/*
   cfgx show --rules '{\"overrides\": \"merge\"}' .prettierrc.yaml
-  git ls-files | cfgx match lint.json --paths-from -
+  git -c core.quotePath=false ls-files | cfgx match lint.json --paths-from -
 
 The exit status is 0 if every input loaded, 1 if any was missing or invalid, and 2 for wrong usage.";
 
@@ -34,7 +34,7 @@ pub(crate) enum Command {
     Show(BatchArgs),
     /// Load and validate, and print only diagnostics and a summary
     #[command(
-        after_help = "Examples:\n  cfgx check --preset heft --schema heft.schema.json apps/*\n  git ls-files '*tsconfig.json' | cfgx check --paths-from -"
+        after_help = "Examples:\n  cfgx check --preset heft --schema heft.schema.json apps/*\n  git -c core.quotePath=false ls-files '*tsconfig.json' | cfgx check --paths-from -"
     )]
     Check(BatchArgs),
     /// Tell where each value came from, and what it overrode

@@ -34,8 +34,13 @@ impl<'a> Loaders<'a> {
         let builder = match (args.preset, &args.spec, &args.rules) {
             (Some(preset), ..) => builder_of(preset),
             (_, Some(spec), _) => cfg_presets::spec_file(spec)?,
+            (.., Some(file)) if Path::new(file).is_file() => {
+                let error =
+                    Diagnostic::error(Code::Spec, "`--rules` takes the table itself, not a file");
+                return Err(error.with_help(r#"write it as JSON, such as '{"plugins": "merge"}'"#));
+            }
             (.., Some(rules)) => rules.parse::<RuleTable>()?.loader(),
-            _ => Loader::builder(),
+            _ => Loader::builder().validate(warn_of_a_misnamed_tsconfig),
         };
         Ok(Self {
             args,
@@ -86,6 +91,20 @@ impl<'a> Loaders<'a> {
     }
 }
 
+/// Under the default rules it would lose its inherited options without a word.
+fn warn_of_a_misnamed_tsconfig(config: &Config, report: &mut Vec<Diagnostic>) {
+    let options = config.layers().iter().filter_map(|layer| layer.written().get("compilerOptions"));
+    if let Some(options) = options.skip(1).last() {
+        let warning = Diagnostic::warning(
+            Code::Spec,
+            "this looks like a tsconfig, but is not named like one",
+        );
+        report.push(
+            warning.at(options.origin()).with_help("pass `--preset tsconfig` to merge it as one"),
+        );
+    }
+}
+
 fn builder_of(preset: Preset) -> LoaderBuilder {
     match preset {
         Preset::Heft => cfg_presets::heft(),
@@ -124,8 +143,18 @@ fn implied_preset(path: &Path) -> Result<Option<Preset>, Refusal> {
 
 impl From<LoadError> for Refusal {
     fn from(error: LoadError) -> Self {
+        let advised = |error: &Diagnostic| match error.origin() {
+            Some(root)
+                if error.code() == Code::NotObject
+                    && root.text().starts_with('[')
+                    && error.chain().is_empty() =>
+            {
+                error.clone().with_help("if it is a config array, use `cfgx match`")
+            }
+            _ => error.clone(),
+        };
         Self {
-            errors: error.errors().to_vec(),
+            errors: error.errors().iter().map(advised).collect(),
             warnings: error.warnings().to_vec(),
             is_missing: error.is_missing(),
         }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use cfg_loader::{Config, Decision, Explanation, Node, Origin, Reason, Step, nearest, printable};
+use cfg_loader::{
+    Config, Decision, Explanation, Node, Origin, Reason, Renderer, Step, nearest, printable,
+};
 
 use crate::args::{ExplainArgs, ExplainFormat};
 use crate::blame::{Blame, brief};
@@ -16,8 +18,9 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
         Loaders::new(&args.dialect, terminal.working_folder())?.load_one(&args.path, terminal)?;
     let pointer = args.pointer.as_deref().unwrap_or_default();
     let Some(explanation) = config.explain(pointer) else {
-        let help = nearest_pointer(&config, pointer).map(|near| format!("did you mean `{near}`?"));
-        terminal.complain(&format!("no layer sets `{pointer}`"), help.as_deref());
+        let help = replaced_above(&config, pointer, &terminal.renderer())
+            .or_else(|| Some(format!("did you mean `{}`?", nearest_pointer(&config, pointer)?)));
+        terminal.complain(&format!("the config has nothing at `{pointer}`"), help.as_deref());
         return Ok(());
     };
     let mut below = config.history().explain_all();
@@ -86,6 +89,18 @@ fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Resu
         writeln!(terminal, "  {layer}: `{strategy}` at {}, by {source}", printable(at))?;
     }
     Ok(())
+}
+
+/// Tells of a value that a layer did set, but which went with a container above it.
+fn replaced_above(config: &Config, pointer: &str, renderer: &Renderer) -> Option<String> {
+    pointer.rmatch_indices('/').find_map(|(slash, _)| {
+        let (above, below) = pointer.split_at(slash);
+        let container = config.explain(above)?;
+        let lost =
+            container.overrides.iter().find_map(|earlier| earlier.pointer(below))?.origin()?;
+        let place = format!("{}:{}", renderer.path(lost.file()), lost.line());
+        Some(format!("{place} sets it, but a later layer replaced all of `{above}`; explain that"))
+    })
 }
 
 /// Mends each step of a pointer that may be misspelled, dotted, or lack its start.

@@ -6,14 +6,27 @@ use cfg_tree::Node;
 
 /// A specifier to resolve: see [`Extends::resolve_with`](crate::Extends::resolve_with).
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct ParentRequest<'a> {
+    pub(crate) specifier: &'a str,
+    pub(crate) file: &'a Path,
+    pub(crate) folder: &'a Path,
+}
+
+impl<'a> ParentRequest<'a> {
     /// The text of the `extends` value.
-    pub specifier: &'a str,
+    pub fn specifier(&self) -> &'a str {
+        self.specifier
+    }
+
     /// The file that wrote it, as it was reached.
-    pub file: &'a Path,
+    pub fn file(&self) -> &'a Path {
+        self.file
+    }
+
     /// That file's folder.
-    pub folder: &'a Path,
+    pub fn folder(&self) -> &'a Path {
+        self.folder
+    }
 }
 
 /// What a specifier stands for.

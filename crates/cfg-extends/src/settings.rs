@@ -11,7 +11,7 @@ use cfg_tree::{Diagnostic, Node};
 use crate::walk::Walk;
 use crate::{Layer, Parent, ParentRequest};
 
-type Hook = dyn Fn(ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> + Send + Sync;
+type Hook = dyn Fn(&ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> + Send + Sync;
 
 /// How files name their parents.
 #[derive(Clone)]
@@ -70,7 +70,7 @@ impl Extends {
     /// resolver. An error with no place is placed at the specifier.
     pub fn resolve_with(
         mut self,
-        resolve: impl Fn(ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic>
+        resolve: impl Fn(&ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic>
         + Send
         + Sync
         + 'static,

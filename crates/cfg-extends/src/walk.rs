@@ -112,7 +112,7 @@ impl<'a> Walk<'a> {
             return Ok((inline, None));
         };
         let request = ParentRequest { specifier, file: &child.file, folder };
-        let answer = self.settings.hooks.iter().find_map(|hook| hook(request).transpose());
+        let answer = self.settings.hooks.iter().find_map(|hook| hook(&request).transpose());
         let file = match answer.transpose()? {
             Some(Parent::Tree(tree)) => {
                 let layer = self.tree_layer(tree, specifier.into(), folder.into(), via)?;

@@ -127,7 +127,7 @@ fn parents_may_be_inline_under_other_keys_or_from_a_hook() {
     let extends =
         Extends::new().keys(["presets", "extends"]).inline_parents(true).resolve_with(|request| {
             let preset = || Parent::Tree(Node::from(Object::from_iter([("n", "preset")])));
-            Ok((request.specifier == "tool:all").then(preset))
+            Ok((request.specifier() == "tool:all").then(preset))
         });
     let disk = disk_of(&[
         ("a", "{n: 'inline', extends: ['./b', 'tool:all']}, presets: 'tool:all'"),

@@ -13,8 +13,8 @@ const PRESETS: [(&str, &str); 2] = [
     ),
 ];
 
-fn built_in(request: ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> {
-    let name = request.specifier;
+fn built_in(request: &ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> {
+    let name = request.specifier();
     if !name.starts_with("tool:") {
         return Ok(None);
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use cfg_read::{Dependencies, Document};
 use cfg_tree::Node;
 
 use crate::{Config, LoadError, Loader, Project};
@@ -71,6 +72,14 @@ impl AsyncLoader {
     pub async fn load_value(&self, value: impl Into<Node>, folder: impl AsRef<Path>) -> Loaded {
         let input = (value.into(), owned(folder));
         self.run(input, |loader, (value, folder)| loader.load_value(value, folder)).await
+    }
+
+    /// See [`Loader::read`].
+    pub async fn read(
+        &self,
+        file: impl AsRef<Path>,
+    ) -> Result<(Document, Dependencies), LoadError> {
+        self.run(owned(file), Loader::read).await
     }
 
     /// See [`Loader::load_files`].

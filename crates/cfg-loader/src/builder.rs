@@ -17,7 +17,7 @@ use crate::schema::SchemaSource;
 use crate::{Config, Loader};
 
 type Prepare = dyn Fn(Node, &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
-type Finish = dyn Fn(Node, &[Layer]) -> Result<Node, Diagnostic> + Send + Sync;
+type Finish = dyn Fn(Node, &[Layer], &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
 type Validate = dyn Fn(&Config, &mut Vec<Diagnostic>) + Send + Sync;
 
 /// The settings of a [`Loader`]. With none, it follows Heft's rules.
@@ -73,10 +73,16 @@ impl LoaderBuilder {
         self
     }
 
-    /// How layers merge: [`Rules::heft`] by default.
+    /// How layers merge, in place of all earlier rules: [`Rules::heft`] by default.
     pub fn rules(mut self, rules: Rules) -> Self {
         self.settings.rules = Arc::new(rules);
         self
+    }
+
+    /// Adds to the rules that are set, such as a preset's.
+    pub fn change_rules(self, change: impl FnOnce(Rules) -> Rules) -> Self {
+        let rules = change(Rules::clone(&self.settings.rules));
+        self.rules(rules)
     }
 
     /// Changes how parents are named and found.
@@ -145,10 +151,14 @@ impl LoaderBuilder {
         self
     }
 
-    /// Edits the folded tree before validation, for what depends on several layers.
+    /// Edits the folded tree before validation, for what depends on several layers. `finish` gets
+    /// the layers and the entry's anchors. Hooks run in the order added.
     pub fn finish(
         mut self,
-        finish: impl Fn(Node, &[Layer]) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+        finish: impl Fn(Node, &[Layer], &Anchors<'_>) -> Result<Node, Diagnostic>
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
         self.settings.finish.push(Arc::new(finish));
         self
@@ -174,7 +184,7 @@ impl LoaderBuilder {
     }
 
     /// Checks each result that has passed the schema. `validate` pushes its errors and warnings,
-    /// and any error fails the load.
+    /// and any error fails the load. Validators run in the order added.
     ///
     /// ```
     /// use cfg_loader::{Code, Diagnostic, Loader};

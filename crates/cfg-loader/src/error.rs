@@ -47,3 +47,16 @@ impl fmt::Display for LoadError {
 }
 
 impl std::error::Error for LoadError {}
+
+/// So that `?` works on [`Config::deserialize`](crate::Config::deserialize) too. The result has no
+/// dependencies.
+impl From<Diagnostic> for LoadError {
+    fn from(error: Diagnostic) -> Self {
+        Self {
+            errors: vec![error],
+            warnings: Vec::new(),
+            dependencies: Dependencies::default(),
+            is_missing: false,
+        }
+    }
+}

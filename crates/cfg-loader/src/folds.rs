@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use cfg_extends::Layer;
-use cfg_read::Dependencies;
+use cfg_read::{Changes, Dependencies};
 use cfg_resolve::{Anchors, Reliance};
 use cfg_tree::Node;
 
@@ -83,17 +83,15 @@ impl Folds {
     }
 
     /// A copy without the folds that rest on a changed path.
-    pub(crate) fn without(&self, changed: &[PathBuf]) -> Self {
+    pub(crate) fn without(&self, changes: &Changes) -> Self {
         let mut kept = self.0.read().unwrap_or_else(PoisonError::into_inner).clone();
         kept.retain(|file, folds| {
-            folds.retain(|fold| {
-                !changed.iter().any(|path| fold.step.dependencies.is_affected_by(path))
-            });
+            folds.retain(|fold| !changes.affect(&fold.step.dependencies));
             for fold in folds {
                 let (step, conditions) = (fold.step.clone(), fold.conditions.clone());
-                *fold = Arc::new(Fold { step, conditions, next: fold.next.without(changed) });
+                *fold = Arc::new(Fold { step, conditions, next: fold.next.without(changes) });
             }
-            !changed.iter().any(|path| std::path::Path::new(file).starts_with(path))
+            !changes.include(file)
         });
         Self(RwLock::new(kept))
     }

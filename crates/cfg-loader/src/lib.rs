@@ -20,14 +20,18 @@ pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
 pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats};
-pub use cfg_merge::{Decision, Explanation, History, Reason, Rules, Sides, Strategy};
-#[cfg(feature = "paths")]
-pub use cfg_paths::{PathMethod, PathRequest, PathRule};
-pub use cfg_read::{
-    Dependencies, Document, FileKind, FileSystem, MemoryFileSystem, NativeFileSystem, Reader,
-    ReaderBuilder, Snapshot,
+pub use cfg_merge::{
+    CustomStrategy, Decision, Explanation, History, Reason, Rules, Sides, Strategy,
 };
-pub use cfg_resolve::{Anchors, Disk, Exports, NativeDisk, ResolveError, Resolver, join, relative};
+#[cfg(feature = "paths")]
+pub use cfg_paths::{CustomPathMethod, PathMethod, PathRequest, PathRule};
+pub use cfg_read::{
+    Changes, Dependencies, Document, FileKind, FileSystem, MemoryFileSystem, NativeFileSystem,
+    Reader, ReaderBuilder, Snapshot,
+};
+pub use cfg_resolve::{
+    Anchors, Disk, Exports, Manifest, NativeDisk, Reliance, ResolveError, Resolver, join, relative,
+};
 #[cfg(feature = "rig")]
 pub use cfg_rig::Rig;
 #[cfg(feature = "render")]

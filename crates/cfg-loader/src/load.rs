@@ -82,7 +82,9 @@ impl<'a> Load<'a> {
             }
             Input::Nearest(start) => {
                 let relative = self.project_file()?;
-                let has_it = |folder: &&Path| self.files.is_file(&join(folder, relative));
+                let has_it = |folder: &&Path| {
+                    self.files.is_file(&join(folder, relative)) || self.names_a_rig(folder)
+                };
                 let Some(folder) = start.ancestors().find(has_it) else {
                     let place = format!(" at or above `{}`", start.display());
                     return Err(self.missing(relative, &place));
@@ -91,6 +93,17 @@ impl<'a> Load<'a> {
             }
             Input::Value(value, folder) => extends.layers_of_value(self.files, value, folder),
         }
+    }
+
+    #[cfg(not(feature = "rig"))]
+    fn names_a_rig(&self, _: &Path) -> bool {
+        false
+    }
+
+    /// A broken `rig.json` counts, so that loading the project reports it.
+    #[cfg(feature = "rig")]
+    fn names_a_rig(&self, folder: &Path) -> bool {
+        self.settings.discover_rigs && !matches!(Rig::discover(self.files, folder), Ok(None))
     }
 
     #[cfg(not(feature = "rig"))]
@@ -141,8 +154,7 @@ impl<'a> Load<'a> {
                 .extend(layer.warnings().iter().map(|each| each.clone().with_chain(layer.chain())));
         }
         let (folded, prepared) = self.fold(&layers).map_err(|error| traced(error, &layers))?;
-        let finished =
-            self.settings.finish.iter().try_fold(folded, |tree, finish| finish(tree, &layers));
+        let finished = self.finish(folded, &layers);
         Ok(Config {
             tree: finished.map_err(|error| traced(error, &layers))?,
             layers,
@@ -203,6 +215,16 @@ impl<'a> Load<'a> {
             all_prepared.push(prepared);
         }
         Ok((folded, all_prepared))
+    }
+
+    fn finish(&self, folded: Node, layers: &[Layer]) -> Result<Node, Diagnostic> {
+        let Some(entry) = layers.last() else { return Ok(folded) };
+        let disk = SnapshotDisk::new(self.files);
+        let anchors =
+            Anchors::new(&disk, entry.file(), entry.folder()).in_project(self.project.as_deref());
+        let finished =
+            self.settings.finish.iter().try_fold(folded, |tree, step| step(tree, layers, &anchors));
+        finished.map_err(|error| error.at(entry.written().origin()))
     }
 
     fn prepare(&self, layer: &Layer, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {

@@ -1,10 +1,10 @@
 //! The long-lived facade.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use cfg_read::{Document, Reader};
+use cfg_read::{Changes, Dependencies, Document, Reader};
 use cfg_tree::{Code, Diagnostic, Node};
 
 use crate::builder::Settings;
@@ -111,7 +111,7 @@ impl Loader {
     }
 
     /// Loads the project of the nearest folder, at or above `path`, that has the
-    /// [`project_file`](LoaderBuilder::project_file). `path` need not exist.
+    /// [`project_file`](LoaderBuilder::project_file) or names a rig. `path` need not exist.
     ///
     /// # Errors
     ///
@@ -146,33 +146,42 @@ impl Loader {
         Batch::new().collect(projects, |project| self.load_project(project.clone()))
     }
 
-    /// Parses one file of any shape, such as a config array, with no inheritance.
+    /// Parses one file of any shape, such as a config array, with no inheritance. It comes with
+    /// the paths to watch.
     ///
     /// # Errors
     ///
     /// If it is missing or cannot be parsed.
-    pub fn read(&self, file: impl AsRef<Path>) -> Result<Document, Diagnostic> {
+    pub fn read(&self, file: impl AsRef<Path>) -> Result<(Document, Dependencies), LoadError> {
         let file = absolute(file.as_ref());
-        self.0.reader.snapshot().read(&file)?.ok_or_else(|| {
-            Diagnostic::error(Code::Io, format!("cannot find `{}`", file.display())).in_file(file)
-        })
+        let files = self.0.reader.snapshot();
+        let read = files.read(&file);
+        let (is_missing, dependencies) = (matches!(read, Ok(None)), files.into_dependencies());
+        let missing = || {
+            Diagnostic::error(Code::Io, format!("cannot find `{}`", file.display())).in_file(&file)
+        };
+        match read.and_then(|document| document.ok_or_else(missing)) {
+            Ok(document) => Ok((document, dependencies)),
+            Err(error) => Err(LoadError { is_missing, dependencies, ..error.into() }),
+        }
     }
 
     /// Forgets a file, link or folder that was edited, created or deleted, and just what rests on
-    /// it. Loads that begin afterwards see the change.
-    pub fn invalidate(&self, path: impl AsRef<Path>) {
-        self.forget(path.as_ref(), |reader, path| reader.invalidate(path));
+    /// it. Loads that begin afterwards see the change. The result tells which earlier loads to
+    /// repeat.
+    pub fn invalidate(&self, path: impl AsRef<Path>) -> Changes {
+        self.forget(self.0.reader.invalidate(absolute(path.as_ref())))
     }
 
     /// Reads `text` in place of the file at `path`, as an editor does for unsaved changes. The
     /// file need not exist.
-    pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) {
-        self.forget(path.as_ref(), |reader, path| reader.overlay(path, Some(text)));
+    pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) -> Changes {
+        self.forget(self.0.reader.set_overlay(absolute(path.as_ref()), text))
     }
 
     /// Goes back to the file itself after [`set_overlay`](Self::set_overlay).
-    pub fn remove_overlay(&self, path: impl AsRef<Path>) {
-        self.forget(path.as_ref(), |reader, path| reader.overlay(path, None));
+    pub fn remove_overlay(&self, path: impl AsRef<Path>) -> Changes {
+        self.forget(self.0.reader.remove_overlay(absolute(path.as_ref())))
     }
 
     /// Forgets all files. Overlays stay.
@@ -181,18 +190,16 @@ impl Loader {
         *self.derived() = Arc::default();
     }
 
-    fn forget(&self, path: &Path, in_reader: impl FnOnce(&Reader, &Path) -> Vec<PathBuf>) {
-        let changed = in_reader(&self.0.reader, &absolute(path));
+    fn forget(&self, changes: Changes) -> Changes {
         let mut derived = self.derived();
         *derived = Arc::new(Derived {
-            folds: derived.folds.without(&changed),
+            folds: derived.folds.without(&changes),
             #[cfg(feature = "schema")]
             schema: (derived.schema.get())
-                .filter(|schema| {
-                    !changed.iter().any(|path| schema.dependencies.is_affected_by(path))
-                })
+                .filter(|schema| !changes.affect(&schema.dependencies))
                 .map_or_else(Default::default, |schema| schema.clone().into()),
         });
+        changes
     }
 
     fn run(&self, input: Input) -> Result<Config, LoadError> {

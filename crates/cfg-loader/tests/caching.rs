@@ -170,3 +170,28 @@ fn a_failed_load_lists_what_could_mend_it() {
     assert_eq!(error.dependencies().files(), ["/p0/link", "/p0/t.json"].map(Path::new));
     assert!(error.dependencies().absent().contains(&Path::new("/base/b.json")));
 }
+
+#[test]
+fn changes_are_told_however_the_path_is_spelled() {
+    let (spy, _) = Spy::monorepo(2);
+    let loader = spy.builder().build().unwrap();
+    let config = loader.load_project("/p0").unwrap();
+    assert!(loader.invalidate("/p1/link/b.json").affect(config.dependencies()));
+    assert!(!loader.invalidate("/p1/t.json").affect(config.dependencies()));
+    let missing = loader.read("/p0/link/array.json").unwrap_err();
+    assert!(
+        missing.is_missing()
+            && loader.invalidate("/base/array.json").affect(missing.dependencies())
+    );
+}
+
+#[test]
+fn an_overlay_is_removed_by_its_name_after_a_link_has_moved() {
+    let (spy, _) = Spy::monorepo(2);
+    let loader = spy.builder().build().unwrap();
+    loader.set_overlay("/p0/link/b.json", "{dir: 'unsaved'}");
+    assert_eq!(loader.load_project("/p1").unwrap().to_value()["dir"], "unsaved");
+    spy.disk.link("/p0/link", "/elsewhere");
+    loader.remove_overlay("/p0/link/b.json");
+    assert_eq!(loader.load_project("/p1").unwrap().to_value()["dir"], "x");
+}

@@ -130,7 +130,7 @@ fn hooks_run_in_order_and_explanations_see_their_work() {
     let double = |value: &Node| Some(Node::from(value.as_number()?.as_i64()? * 2));
     let loader = on(&FAMILY)
         .map_values(move |value, _, anchors| Ok(double(value).filter(|_| !anchors.is_entry())))
-        .finish(move |tree, _| tree.map_scalars(|value, _| Ok(double(value))));
+        .finish(move |tree, _, _| tree.map_scalars(|value, _| Ok(double(value))));
     let config =
         loader.build().unwrap().load_value(json!({"extends": "./a", "k": 5}), "/").unwrap();
     assert_eq!(config.to_value(), json!({"ports": [4, "x"], "k": 10}));
@@ -161,6 +161,7 @@ fn a_rig_may_be_discovered_given_or_absent() {
         (json!({"from": "web"}), true, 1)
     );
     assert!(none.is_missing());
+    assert_eq!(loader.load_nearest("/p/src/a.js").unwrap().tree(), discovered.tree());
 }
 
 #[test]

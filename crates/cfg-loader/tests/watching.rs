@@ -99,7 +99,7 @@ fn an_invalidated_loader_equals_a_fresh_one() {
         let mut before = PROJECTS.map(|project| outcome(watched.load_project(project)));
         for step in 0..40 {
             let path = change(&disk, rng, true);
-            watched.invalidate(path);
+            let changes = watched.invalidate(path);
             let fresh = loader(&disk);
             for (project, before) in PROJECTS.iter().zip(&mut before) {
                 let context = format!("seed {seed}, step {step}: {project} after {path}");
@@ -111,7 +111,11 @@ fn an_invalidated_loader_equals_a_fresh_one() {
                     (expected.1.files(), expected.1.absent()),
                     "{context}"
                 );
-                assert!(now.0 == before.0 || before.1.is_affected_by(path), "{context}");
+                assert!(
+                    now.0 == before.0
+                        || (changes.affect(&before.1) && before.1.is_affected_by(path)),
+                    "{context}"
+                );
                 loaded += usize::from(now.0.starts_with("Config"));
                 changed += usize::from(now.0 != before.0);
                 *before = now;

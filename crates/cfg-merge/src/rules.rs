@@ -57,7 +57,7 @@ impl Rules {
         self
     }
 
-    /// The rule for a top-level key.
+    /// The rule for a top-level key, in place of any earlier one.
     pub fn property(mut self, key: impl Into<String>, strategy: Strategy) -> Self {
         self.properties.insert(key.into(), strategy);
         self
@@ -69,20 +69,24 @@ impl Rules {
     /// ```
     /// # use cfg_merge::{Rules, Strategy};
     /// # use serde_json::json;
-    /// let rules = Rules::heft().objects(Strategy::Merge).path(["build", "libs"], Strategy::Replace);
+    /// let rules = Rules::heft().objects(Strategy::Merge).nested_property(["build", "libs"], Strategy::Replace);
     /// let (parent, child) = (json!({"build": {"libs": [1]}}), json!({"build": {"libs": [2]}}));
     /// assert_eq!(rules.merge_values(&parent, &child)?, child);
     /// # Ok::<(), cfg_merge::Diagnostic>(())
     /// ```
-    pub fn path(self, keys: impl IntoIterator<Item: Into<String>>, strategy: Strategy) -> Self {
+    pub fn nested_property(
+        self,
+        keys: impl IntoIterator<Item: Into<String>>,
+        strategy: Strategy,
+    ) -> Self {
         let keys: Vec<String> = keys.into_iter().map(Into::into).collect();
-        self.paths(move |path| (path == keys).then(|| strategy.clone()))
+        self.choose_with(move |path| (path == keys).then(|| strategy.clone()))
     }
 
     /// Rules for any keys: `choose` gets the keys from the root down. A
-    /// [`property`](Self::property) rule comes first, then these and [`path`](Self::path) rules
-    /// in the order added.
-    pub fn paths(
+    /// [`property`](Self::property) rule comes first. Among these and
+    /// [`nested_property`](Self::nested_property) rules, the last one added wins.
+    pub fn choose_with(
         mut self,
         choose: impl Fn(&[&str]) -> Option<Strategy> + Send + Sync + 'static,
     ) -> Self {
@@ -177,10 +181,11 @@ impl Rules {
 
     pub(crate) fn rule_for(&self, path: &[&str]) -> Option<Strategy> {
         let property = if let [key] = path { self.properties.get(*key) } else { None };
-        property.cloned().or_else(|| self.paths.iter().find_map(|choose| choose(path)))
+        property.cloned().or_else(|| self.paths.iter().rev().find_map(|choose| choose(path)))
     }
 }
 
+/// As [`Rules::new`].
 impl Default for Rules {
     fn default() -> Self {
         Self::new()

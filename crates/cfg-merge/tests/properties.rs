@@ -44,7 +44,7 @@ fn for_each_fold(law: impl Fn(&Rules, &[Node], &Node)) {
         let rules = (if rng.bool() { Rules::heft() } else { Rules::new() })
             .objects(rng.choice([Strategy::Merge, Strategy::Replace, Strategy::Combine]).unwrap())
             .property("map", rng.choice(any.clone()).unwrap())
-            .path(["map", "any"], rng.choice(any).unwrap())
+            .nested_property(["map", "any"], rng.choice(any).unwrap())
             .merge_into_empty(rng.bool());
         let values: Vec<Value> = (0..rng.u8(1..5)).map(|_| object(rng, 0)).collect();
         let trees: Vec<Node> = values.iter().map(Node::from).collect();

@@ -82,7 +82,7 @@ fn ignore_and_null_reach_into_an_unopposed_object_on_request() {
     let rules = Rules::new()
         .null_deletes(true)
         .property("o", Strategy::Combine)
-        .path(["o", "x"], Strategy::Ignore);
+        .nested_property(["o", "x"], Strategy::Ignore);
     let child = json!({"o": {"x": 1, "y": null, "z": 1}});
     check(&rules, json!({}), child.clone(), child.clone());
     for parent in [json!({}), json!({"o": 5})] {
@@ -192,4 +192,13 @@ fn decisions_are_those_that_bore_on_the_value() {
         decisions.iter().map(|each| each.strategy.to_string()).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(["/l", "/l/0", "/l/2"].map(told), ["append append replace", "replace", "append"]);
+}
+
+#[test]
+fn a_later_rule_for_a_key_replaces_an_earlier_one() {
+    let rules = Rules::new().property("o", Strategy::Replace).property("o", Strategy::Merge);
+    let rules = rules
+        .nested_property(["o", "l"], Strategy::Replace)
+        .nested_property(["o", "l"], Strategy::Append);
+    check(&rules, json!({"o": {"l": [1]}}), json!({"o": {"l": [2]}}), json!({"o": {"l": [1, 2]}}));
 }

@@ -10,8 +10,8 @@ use cfg_tree::{Code, Diagnostic, Node, Step};
 
 use crate::selector::along;
 
-/// How a selected string is resolved. Results are absolute and lexically normal, and a value that
-/// is absolute already is only normalised.
+/// How a selected string is resolved. The built-in methods' results are absolute and lexically
+/// normal, and a path that is absolute already is only normalised.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum PathMethod {
@@ -119,6 +119,15 @@ impl<'a> PathRequest<'a> {
     /// The layer that holds it, with the values before it resolved.
     pub fn layer(&self) -> &'a Node {
         self.layer
+    }
+
+    /// The folder that [`PathMethod::RelativeToProjectRoot`] starts from.
+    ///
+    /// # Errors
+    ///
+    /// `path` if a package.json on the way is broken.
+    pub fn project_root(&self) -> Result<&'a Path, Diagnostic> {
+        self.anchors.project_root().map_err(|why| unresolved(&why))
     }
 
     /// The layer's file, the project's folder, and the disk.

@@ -103,7 +103,7 @@ impl RuleTable {
     /// The table as merge rules, for values that need no loading.
     pub fn rules(&self) -> Rules {
         let table = self.clone();
-        Rules::new().merge_into_empty(true).paths(move |keys| match table.rule_at(keys)? {
+        Rules::new().merge_into_empty(true).choose_with(move |keys| match table.rule_at(keys)? {
             Rule::Merge => Some(Strategy::Combine),
             Rule::Ignore => Some(Strategy::Ignore),
             Rule::Override | Rule::Rebase | Rule::Populate => Some(Strategy::Replace),

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use cfg_loader::{
-    Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, PathMethod, PathRule, Rules,
-    Strategy, join, nearest,
+    Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, PathMethod, PathRule, Reader,
+    Rules, Strategy, join, nearest,
 };
 
 const PROJECT_FILE: &str = "projectRelativeFilePath";
@@ -33,7 +33,10 @@ const METHODS: [(&str, PathMethod); 5] = [
 /// As [`spec`], or if the file cannot be read.
 pub fn spec_file(file: impl AsRef<Path>) -> Result<LoaderBuilder, Diagnostic> {
     let file = file.as_ref();
-    let document = Loader::builder().build()?.read(file)?;
+    let document = Reader::new().snapshot().read(file)?.ok_or_else(|| {
+        Diagnostic::error(Code::Io, format!("cannot find the spec `{}`", file.display()))
+            .in_file(file)
+    })?;
     spec(document.root()?, file.parent().unwrap_or(file))
 }
 

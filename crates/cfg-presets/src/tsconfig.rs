@@ -34,8 +34,9 @@ const PATH_OPTIONS: [(&str, &[&str]); 2] = [
 
 /// A loader of `tsconfig.json` and `jsconfig.json`, as TypeScript 6 reads them.
 ///
-/// The result has no `extends` and only absolute paths, so it means the same to the compiler
-/// wherever it is saved. Option names and values are not checked.
+/// The result has no `extends` and only absolute paths, and saved in place of the original
+/// it means the same to the compiler.
+/// Option names and values are not checked.
 /// [`Loader::load_nearest`] finds the `tsconfig.json` above a source file.
 pub fn tsconfig() -> LoaderBuilder {
     let resolver = Resolver::new()
@@ -140,11 +141,15 @@ fn make_paths_absolute(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, D
 }
 
 /// The targets of `paths` start from the final `baseUrl`, which any layer may set.
-fn make_path_mappings_absolute(mut tree: Node, layers: &[Layer]) -> Result<Node, Diagnostic> {
+fn make_path_mappings_absolute(
+    mut tree: Node,
+    layers: &[Layer],
+    entry: &Anchors<'_>,
+) -> Result<Node, Diagnostic> {
     let option = |tree: &Node, name: &str| tree.get(OPTIONS)?.get(name).cloned();
     let Some(paths) = option(&tree, "paths") else { return Ok(tree) };
     let writer = layers.iter().rfind(|layer| option(layer.written(), "paths").is_some());
-    let (Some(writer), Some(entry)) = (writer, layers.last()) else { return Ok(tree) };
+    let Some(writer) = writer else { return Ok(tree) };
     let base_url = option(&tree, "baseUrl");
     let base = base_url.as_ref().and_then(Node::as_str).map_or(writer.folder(), Path::new);
     let resolve = |value: &str| absolute(value, || base, || entry.folder());

@@ -28,7 +28,14 @@ pub(crate) struct Cache {
     hasher: foldhash::fast::RandomState,
     pub(crate) disk: Arc<dyn FileSystem>,
     /// Unsaved texts, by real path.
-    pub(crate) overlay: BTreeMap<PathBuf, Arc<str>>,
+    pub(crate) overlay: BTreeMap<PathBuf, Unsaved>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Unsaved {
+    pub(crate) text: Arc<str>,
+    /// The path as it was given, by which it is still known if a link on the way changes.
+    spelled: PathBuf,
 }
 
 #[derive(Clone)]
@@ -61,7 +68,7 @@ pub(crate) enum DeadEnd {
 }
 
 impl Cache {
-    pub(crate) fn new(disk: Arc<dyn FileSystem>, overlay: BTreeMap<PathBuf, Arc<str>>) -> Self {
+    pub(crate) fn new(disk: Arc<dyn FileSystem>, overlay: BTreeMap<PathBuf, Unsaved>) -> Self {
         let top = Entry::new(Path::new("").into(), 0, 0);
         Self { top, hasher: Default::default(), disk, overlay }
     }
@@ -144,7 +151,7 @@ impl Cache {
     }
 
     fn probe(&self, path: &Path) -> Status {
-        if let Some(text) = self.overlay.get(path) {
+        if let Some(Unsaved { text, .. }) = self.overlay.get(path) {
             return Status::Present(FileKind::File { size: text.len() as u64 });
         }
         match self.disk.probe(path) {
@@ -189,6 +196,21 @@ impl Cache {
             if is_settled {
                 break;
             }
+        }
+        forgotten
+    }
+
+    /// Sets or removes the unsaved text of `path`. Returns the real paths forgotten.
+    pub(crate) fn overlay(&mut self, path: &Path, text: Option<&str>) -> Vec<PathBuf> {
+        let mut forgotten = self.invalidate(path);
+        let Some(target) = forgotten.last().cloned() else { return forgotten };
+        let is_its =
+            |real: &PathBuf, unsaved: &mut Unsaved| *real == target || unsaved.spelled == path;
+        let earlier: Vec<_> = self.overlay.extract_if(.., is_its).map(|(real, _)| real).collect();
+        let unsaved = text.map(|text| Unsaved { text: text.into(), spelled: path.to_owned() });
+        self.overlay.extend(unsaved.map(|unsaved| (target.clone(), unsaved)));
+        for real in earlier.iter().chain([&target]) {
+            forgotten.extend(self.invalidate(real));
         }
         forgotten
     }

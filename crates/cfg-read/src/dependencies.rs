@@ -37,7 +37,8 @@ impl Dependencies {
     }
 
     /// Whether a change at the real `path` could matter: it is one of these paths, a folder above
-    /// one, or inside one that was absent.
+    /// one, or inside one that was absent. For a path that may run through a link, ask the
+    /// [`Changes`] that invalidating it gives.
     pub fn is_affected_by(&self, path: impl AsRef<Path>) -> bool {
         self.records().any(|record| {
             record.present.iter().any(|each| each.starts_with(&path))
@@ -55,5 +56,21 @@ impl Dependencies {
             pending.extend(&record.included);
             Some(record)
         })
+    }
+}
+
+/// What an invalidation found changed, as real paths.
+#[derive(Clone, Debug)]
+pub struct Changes(pub(crate) Vec<PathBuf>);
+
+impl Changes {
+    /// Whether a result with these dependencies should be loaded again.
+    pub fn affect(&self, dependencies: &Dependencies) -> bool {
+        self.0.iter().any(|path| dependencies.is_affected_by(path))
+    }
+
+    /// Whether they include the file at the real `path`, or a folder above it.
+    pub fn include(&self, path: impl AsRef<Path>) -> bool {
+        self.0.iter().any(|changed| path.as_ref().starts_with(changed))
     }
 }

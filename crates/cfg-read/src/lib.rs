@@ -13,7 +13,7 @@ mod reader;
 mod snapshot;
 
 pub use builder::ReaderBuilder;
-pub use dependencies::Dependencies;
+pub use dependencies::{Changes, Dependencies};
 pub use document::Document;
 pub use file_system::{FileKind, FileSystem, NativeFileSystem};
 pub use memory::MemoryFileSystem;

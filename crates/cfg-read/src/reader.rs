@@ -10,7 +10,7 @@ use cfg_tree::{Diagnostic, Node};
 
 use crate::cache::Cache;
 use crate::format::Formats;
-use crate::{Document, FileSystem, ReaderBuilder, Snapshot};
+use crate::{Changes, Document, FileSystem, ReaderBuilder, Snapshot};
 
 /// Reads and parses files, each once. Clones share one cache, across threads too.
 #[derive(Clone)]
@@ -72,10 +72,8 @@ impl Reader {
     }
 
     /// Forgets a file, link or folder that was edited, created or deleted, however it is spelled.
-    /// Returns the real paths that were forgotten, for
-    /// [`Dependencies::is_affected_by`](crate::Dependencies::is_affected_by).
-    pub fn invalidate(&self, path: impl AsRef<Path>) -> Vec<PathBuf> {
-        Arc::make_mut(&mut self.cache()).invalidate(&rooted(path.as_ref()))
+    pub fn invalidate(&self, path: impl AsRef<Path>) -> Changes {
+        self.change(path.as_ref(), Cache::invalidate)
     }
 
     /// Forgets all that was read. The overlay stays.
@@ -84,21 +82,26 @@ impl Reader {
         *cache = Arc::new(Cache::new(Arc::clone(&cache.disk), cache.overlay.clone()));
     }
 
-    /// Reads `text` in place of the file at `path`, which need not exist; `None` goes back to the
-    /// file. Returns what [`invalidate`](Self::invalidate) does.
-    pub fn overlay(&self, path: impl AsRef<Path>, text: Option<&str>) -> Vec<PathBuf> {
-        let path = rooted(path.as_ref());
-        let mut guard = self.cache();
-        let cache = Arc::make_mut(&mut guard);
-        let mut forgotten = cache.invalidate(&path);
-        if let Some(real) = forgotten.last() {
-            match text {
-                Some(text) => cache.overlay.insert(real.clone(), text.into()),
-                None => cache.overlay.remove(real),
-            };
-        }
-        forgotten.extend(cache.invalidate(&path));
-        forgotten
+    /// Reads `text` in place of the file that `path` leads to, which need not exist.
+    pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) -> Changes {
+        self.change(path.as_ref(), |cache, path| cache.overlay(path, Some(text)))
+    }
+
+    /// Goes back to the file itself after [`set_overlay`](Self::set_overlay).
+    pub fn remove_overlay(&self, path: impl AsRef<Path>) -> Changes {
+        self.change(path.as_ref(), |cache, path| cache.overlay(path, None))
+    }
+
+    fn change(
+        &self,
+        path: &Path,
+        change: impl FnOnce(&mut Cache, &Path) -> Vec<PathBuf>,
+    ) -> Changes {
+        let path = rooted(path);
+        let mut changed = change(Arc::make_mut(&mut self.cache()), &path);
+        // A search of the disk itself notes absent paths as they were spelled.
+        changed.push(path.into_owned());
+        Changes(changed)
     }
 
     pub(crate) fn formats(&self) -> &Formats {

@@ -155,8 +155,8 @@ impl<'a> Snapshot<'a> {
             FileKind::Folder => return Err(unreadable(path, "it is a folder, not a file")),
             _ => return Err(unreadable(path, "it is not a regular file")),
         };
-        if let Some(text) = self.cache.overlay.get(path) {
-            return Ok(text.as_bytes().to_vec());
+        if let Some(unsaved) = self.cache.overlay.get(path) {
+            return Ok(unsaved.text.as_bytes().to_vec());
         }
         tracing::debug!(path = %path.display(), "reading");
         let file = self.cache.disk.open(path).map_err(|error| unreadable(path, error))?;

@@ -140,5 +140,6 @@ pub(crate) fn uri_of(file: &Path) -> String {
 pub(crate) fn path_of(uri: &str) -> Option<PathBuf> {
     let path = decoded(uri.strip_prefix("file:///")?);
     // A path that starts with a drive needs no slash before it.
-    Some(if Path::new(&path).is_absolute() { path.into() } else { format!("/{path}").into() })
+    let path = if Path::new(&path).is_absolute() { path } else { format!("/{path}") };
+    Some(Path::new(&path).components().collect())
 }

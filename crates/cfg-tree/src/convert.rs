@@ -79,11 +79,17 @@ impl From<Number> for Node {
     }
 }
 
-impl From<i64> for Node {
-    fn from(number: i64) -> Self {
-        Number::from(number).into()
-    }
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl From<$integer> for Node {
+            fn from(number: $integer) -> Self {
+                Number::from(number).into()
+            }
+        }
+    )*};
 }
+
+from_integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
 impl From<String> for Node {
     fn from(text: String) -> Self {

@@ -183,14 +183,21 @@ impl Diagnostic {
     pub fn chain(&self) -> &[Origin] {
         &self.0.chain
     }
+
+    /// Whether the message has the file's path already.
+    pub(crate) fn names_its_file(&self) -> bool {
+        self.file().is_some_and(|file| self.message().contains(&format!("`{}`", file.display())))
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.origin(), self.file()) {
             (Some(origin), _) => write!(f, "{origin}: ")?,
-            (None, Some(file)) => write!(f, "{}: ", printable(&file.to_string_lossy()))?,
-            (None, None) => {}
+            (None, Some(file)) if !self.names_its_file() => {
+                write!(f, "{}: ", printable(&file.to_string_lossy()))?;
+            }
+            (None, _) => {}
         }
         f.write_str(&printable(self.message()))?;
         self.help().map_or(Ok(()), |help| write!(f, "\n  help: {}", printable(help)))

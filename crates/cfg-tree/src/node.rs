@@ -132,6 +132,16 @@ impl Node {
         if let Data::Number(number) = self.data() { Some(number) } else { None }
     }
 
+    /// The number, if it is an integer that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_number()?.as_i64()
+    }
+
+    /// The number, if it is one, to the nearest float.
+    pub fn as_f64(&self) -> Option<f64> {
+        self.as_number()?.as_f64()
+    }
+
     /// The text, if it is a string.
     pub fn as_str(&self) -> Option<&str> {
         if let Data::String(text) = self.data() { Some(text) } else { None }

@@ -35,6 +35,16 @@ impl Object {
         self.0.is_empty()
     }
 
+    /// Whether it has `key`.
+    pub fn contains_key(&self, key: &str) -> bool {
+        self.0.contains_key(&Name(key))
+    }
+
+    /// The keys, in order.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &Key> {
+        self.0.keys()
+    }
+
     /// The value of `key`.
     pub fn get(&self, key: &str) -> Option<&Node> {
         self.0.get(&Name(key))

@@ -52,9 +52,7 @@ impl Renderer {
         let title = level.primary_title(self.prose(diagnostic.message()));
         let mut group = Group::with_title(title.id(diagnostic.code().as_str()));
         let file = diagnostic.file().filter(|_| diagnostic.origin().is_none());
-        if let Some(file) =
-            file.filter(|file| !diagnostic.message().contains(&*file.to_string_lossy()))
-        {
+        if let Some(file) = file.filter(|_| !diagnostic.names_its_file()) {
             group = group.element(annotate_snippets::Origin::path(self.path(file)));
         }
         let labels = diagnostic

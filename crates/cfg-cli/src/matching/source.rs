@@ -28,7 +28,10 @@ pub(super) fn load(args: &MatchArgs, terminal: &mut Terminal) -> Result<ConfigAr
         let warnings = array.warnings().into_iter().map(|warning| config.trace(warning)).collect();
         (array, warnings)
     } else {
-        let document = loaders.main().read(&args.config)?;
+        let (document, _) = loaders
+            .main()
+            .read(&args.config)
+            .map_err(|error| Failure::Diagnostics(error.errors().to_vec()))?;
         let array = builder.build(entries_at(document.root()?, "")?)?;
         let warnings = [document.warnings(), &array.warnings()].concat();
         (array, warnings)

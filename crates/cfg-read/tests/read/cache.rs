@@ -70,13 +70,13 @@ fn an_overlay_hides_the_file_until_it_is_removed() {
     let (disk, reader) = reader_of(&[("/a.json", "1")]);
     disk.link("/link.json", "a.json");
     assert_eq!(value(&reader, "/new/b.json"), None);
-    reader.overlay("/link.json", Some("2"));
-    reader.overlay("/new/b.json", Some("3"));
+    reader.set_overlay("/link.json", "2");
+    reader.set_overlay("/new/b.json", "3");
     assert_eq!(value(&reader, "/new/b.json").unwrap(), "3");
     reader.clear();
     assert_eq!(value(&reader, "/a.json").unwrap(), "2");
-    reader.overlay("/a.json", None);
-    reader.overlay("/new/b.json", None);
+    reader.remove_overlay("/a.json");
+    reader.remove_overlay("/new/b.json");
     assert_eq!(value(&reader, "/link.json").unwrap(), "1");
     assert!(!reader.snapshot().is_folder("/new".as_ref()));
 }

@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let lines: Vec<&str> = text.split('\n').collect();
     let [path, files, ignores @ ..] = &lines[..] else { return };
     let entries = json!([{"ignores": ignores}, {"files": [files], "level": 1}]);
-    let array = match ConfigArray::builder("/app").brace_limit(200).build(entries) {
+    let array = match ConfigArray::builder("/app").max_expansions(200).build(entries) {
         Ok(array) => array,
         Err(error) => return cfg_fuzz::check_diagnostic(&error),
     };
