@@ -21,10 +21,6 @@ use crate::args::{Args, Command};
 use crate::failure::Failure;
 use crate::terminal::Terminal;
 
-/// A load is mostly small allocations, for which this is much faster than the system's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     let command = Args::parse().command;
     let mut terminal = Terminal::new();

@@ -3,8 +3,12 @@
 mod answer;
 mod source;
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
+use cfg_loader::Batch;
+use cfg_loader::array::ConfigArray;
 use clap::ArgGroup;
 
 use self::answer::{Answer, Lines};
@@ -36,21 +40,54 @@ pub(crate) struct MatchArgs {
     /// Write for people, or one JSON record for each path
     #[arg(long, default_value = "human")]
     format: RecordFormat,
+    /// Match on this many threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
 }
 
 pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let array = source::load(args, terminal)?;
     let inputs = Inputs::read(&args.paths, args.paths_from.as_deref())?;
-    let mut lines = Lines::new(&array, terminal.renderer());
-    // One buffer for all paths, since a lookup costs little more than an allocation would.
-    let mut absolute = PathBuf::new();
-    for input in inputs.paths() {
-        terminal.working_folder().clone_into(&mut absolute);
-        absolute.push(input);
-        let answer = Answer::new(&array, input, &absolute, args.why);
+    let paths: Vec<&Path> = inputs.paths().collect();
+    let blocks: Vec<_> = paths.chunks(BLOCK).collect();
+    let (renderer, working_folder) = (terminal.renderer(), terminal.working_folder().to_owned());
+    let work = |block: &&[&Path]| {
+        let mut output = Vec::with_capacity(block.len() * 128);
+        let lines = Lines::new(&array, renderer.clone());
+        let outcome = answer_all(&array, block, &working_folder, args, lines, &mut output);
+        (output, outcome)
+    };
+    let batch = args.jobs.into_iter().fold(Batch::new(), Batch::jobs);
+    batch.try_for_each(&blocks, work, |(output, outcome)| {
+        terminal.write_all(&output)?;
+        outcome
+    })
+}
+
+/// A lookup is too little work to hand to a thread, so paths go in blocks.
+const BLOCK: usize = 4096;
+
+fn answer_all(
+    array: &ConfigArray,
+    inputs: &[&Path],
+    working_folder: &Path,
+    args: &MatchArgs,
+    mut lines: Lines<'_>,
+    output: &mut Vec<u8>,
+) -> Result<(), Failure> {
+    // The array takes a relative path from its base, which is usually the working folder.
+    let start = if array.base() == working_folder { None } else { Some(working_folder) };
+    let mut joined = PathBuf::new();
+    for &input in inputs {
+        let path = start.map_or(input, |folder| {
+            folder.clone_into(&mut joined);
+            joined.push(input);
+            &joined
+        });
+        let answer = Answer::new(array, input, path, args.why);
         match args.format {
-            RecordFormat::Human => lines.write(&answer, terminal)?,
-            RecordFormat::Jsonl => answer.write_record(terminal)?,
+            RecordFormat::Human => lines.write(&answer, output)?,
+            RecordFormat::Jsonl => answer.write_record(output)?,
         }
     }
     Ok(())

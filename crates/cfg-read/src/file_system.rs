@@ -52,6 +52,13 @@ pub struct NativeFileSystem;
 
 impl FileSystem for NativeFileSystem {
     fn probe(&self, path: &Path) -> io::Result<FileKind> {
+        if is_probably_a_link(path) {
+            match fs::read_link(path) {
+                Ok(target) => return Ok(FileKind::Link(target)),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(error),
+                Err(_) => {}
+            }
+        }
         let metadata = fs::symlink_metadata(path)?;
         Ok(match metadata.file_type() {
             kind if kind.is_symlink() => FileKind::Link(fs::read_link(path)?),
@@ -72,5 +79,15 @@ impl FileSystem for NativeFileSystem {
             .flatten()
             .map(|entry| entry.file_name())
             .collect()
+    }
+}
+
+/// In a monorepo, each project's packages are links. Reading one at once saves a system call, and
+/// a wrong guess costs one.
+fn is_probably_a_link(path: &Path) -> bool {
+    let mut names = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/');
+    match (names.next(), names.next()) {
+        (Some([b'@', ..]), _) => false,
+        (_, folder) => matches!(folder, Some(b"node_modules" | [b'@', ..])),
     }
 }

@@ -1,6 +1,6 @@
 //! One path's answer, as a record or as lines for people.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, is_separator};
 
@@ -24,13 +24,13 @@ enum Outcome<'a> {
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn new(array: &'a ConfigArray, input: &'a Path, absolute: &Path, why: bool) -> Self {
+    pub(super) fn new(array: &'a ConfigArray, input: &'a Path, path: &Path, why: bool) -> Self {
         let last = input.as_os_str().as_encoded_bytes().last();
         let (outcome, causes) = if last.is_some_and(|&byte| is_separator(byte.into())) {
-            let is_ignored = array.is_folder_ignored(absolute);
-            (Outcome::Folder { is_ignored }, why.then(|| array.why_folder(absolute)))
+            let is_ignored = array.is_folder_ignored(path);
+            (Outcome::Folder { is_ignored }, why.then(|| array.why_folder(path)))
         } else {
-            (Outcome::File(array.lookup(absolute)), why.then(|| array.why(absolute)))
+            (Outcome::File(array.lookup(path)), why.then(|| array.why(path)))
         };
         Self { input, outcome, causes }
     }
@@ -60,8 +60,8 @@ impl<'a> Answer<'a> {
 pub(super) struct Lines<'a> {
     array: &'a ConfigArray,
     renderer: Renderer,
-    /// Each config's JSON, by its entries. Writing it anew would cost more than the lookup.
-    configs: HashMap<Vec<usize>, String>,
+    /// Each config's JSON, by its address in the array. Writing it anew would cost more than the lookup.
+    configs: BTreeMap<*const Node, String>,
 }
 
 impl<'a> Lines<'a> {
@@ -69,7 +69,7 @@ impl<'a> Lines<'a> {
     const STATUS_COLUMN: &'static str = "              ";
 
     pub(super) fn new(array: &'a ConfigArray, renderer: Renderer) -> Self {
-        Self { array, renderer, configs: HashMap::new() }
+        Self { array, renderer, configs: BTreeMap::new() }
     }
 
     pub(super) fn write(
@@ -87,11 +87,11 @@ impl<'a> Lines<'a> {
         if let Outcome::File(lookup) = &answer.outcome
             && let Some(config) = lookup.config()?
         {
-            let json = match self.configs.get(lookup.entries()) {
+            let json = match self.configs.get(&std::ptr::from_ref(config)) {
                 Some(known) => known,
                 None => {
                     let json = format!("  {}", records::json(config)?);
-                    self.configs.entry(lookup.entries().to_vec()).or_insert(json)
+                    self.configs.entry(config).or_insert(json)
                 }
             };
             out.write_all(json.as_bytes())?;
