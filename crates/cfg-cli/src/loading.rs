@@ -35,7 +35,7 @@ pub(crate) fn show(args: &BatchArgs, terminal: &mut Terminal) -> Result<(), Fail
     let mut reported = HashSet::new();
     run(args, true, terminal, |outcome, terminal| {
         for diagnostic in &outcome.diagnostics {
-            if reported.insert(diagnostic.to_string()) {
+            if reported.insert(identity(diagnostic)) {
                 terminal.report(diagnostic);
             }
         }
@@ -126,6 +126,12 @@ fn pretty(heading: Option<&Path>, config: &Config) -> String {
     heading.as_deref().into_iter().chain(json.lines()).map(|line| printable(line) + "\n").collect()
 }
 
+/// What makes two inputs' diagnostics the same one. Their notes and chains may differ.
+fn identity(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.origin().map(|origin| origin.range().start);
+    format!("{:?} {place:?} {}", diagnostic.file(), diagnostic.message())
+}
+
 /// What `check` has seen. An error in a shared base is kept once, with the inputs that it hit.
 #[derive(Default)]
 struct Tally {
@@ -146,7 +152,7 @@ impl Tally {
     fn add(&mut self, outcome: &Outcome<'_>) {
         self.statuses.push(outcome.status);
         for diagnostic in &outcome.diagnostics {
-            let position = match self.positions.entry(diagnostic.to_string()) {
+            let position = match self.positions.entry(identity(diagnostic)) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(slot) => {
                     self.findings.push(Finding {

@@ -1,6 +1,8 @@
 //! What the fold needs of a value, so that trees and plain values share one algorithm and neither
 //! pays for a conversion.
 
+use std::collections::BTreeSet;
+
 use cfg_tree::{Key, Kind, Node, Object, Origin};
 use serde_json::{Map, Value};
 
@@ -31,6 +33,9 @@ pub(crate) trait Members<D: Data> {
     /// Notes that `key`, which is there, was written again.
     fn rewrite_key(&mut self, key: &D::Key);
     fn keep(&mut self, keep: impl FnMut(&str, &mut D) -> bool);
+    fn remove_all(&mut self, keys: &BTreeSet<&str>) {
+        self.keep(|key, _| !keys.contains(key));
+    }
 }
 
 impl Data for Node {
@@ -95,6 +100,13 @@ impl Members<Node> for Object {
     }
     fn keep(&mut self, mut keep: impl FnMut(&str, &mut Node) -> bool) {
         self.retain(|key, value| keep(key.as_str(), value));
+    }
+    // One removal only shifts the members after it, which is far cheaper than a pass over all.
+    fn remove_all(&mut self, keys: &BTreeSet<&str>) {
+        match keys.len() {
+            ..=4 => keys.iter().for_each(|key| drop(self.remove(key))),
+            _ => self.retain(|key, _| !keys.contains(key.as_str())),
+        }
     }
 }
 

@@ -68,8 +68,9 @@ impl<'r, 'a> Fold<'r, 'a> {
             }
             self.path.pop();
         }
+        deleted.retain(|name| inherited.value(name).is_some());
         if !deleted.is_empty() {
-            inherited.keep(|name, _| !deleted.contains(name));
+            inherited.remove_all(&deleted);
         }
         Ok(())
     }

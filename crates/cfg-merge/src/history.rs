@@ -1,6 +1,6 @@
 //! What a fold did to each value.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use cfg_tree::{Node, Origin, Step};
 
@@ -23,7 +23,9 @@ pub struct History {
     result: Node,
     /// In the order in which they happened.
     events: Vec<Event>,
-    by_pointer: HashMap<String, Vec<usize>>,
+    /// For each pointer, the events at or above it in which either side had a value there. So one
+    /// value's history costs nothing for the layers that left it alone.
+    involved: HashMap<String, Vec<usize>>,
 }
 
 /// Why one value is what it is.
@@ -88,11 +90,35 @@ pub(crate) enum Action {
 
 impl History {
     pub(crate) fn new(result: Node, events: Vec<Event>) -> Self {
-        let mut by_pointer = HashMap::<String, Vec<usize>>::new();
-        for (index, event) in events.iter().enumerate() {
-            by_pointer.entry(event.pointer.clone()).or_default().push(index);
+        let mut involved = HashMap::<String, Vec<usize>>::new();
+        for (index, Event { pointer, child, action }) in events.iter().enumerate() {
+            let mut note = |pointer: &str, _: &Node| {
+                let events = involved.entry(pointer.to_owned()).or_default();
+                if events.last() != Some(&index) {
+                    events.push(index);
+                }
+            };
+            match action {
+                Action::Append { inherited_elements, .. } => {
+                    note(pointer, child);
+                    for (position, (_, element)) in child.children().enumerate() {
+                        visit(
+                            element,
+                            &format!("{pointer}/{}", inherited_elements + position),
+                            &mut note,
+                        );
+                    }
+                }
+                Action::Merge { .. } => visit(child, pointer, &mut note),
+                Action::Replace { old, .. } | Action::Delete { old } => {
+                    [old, child].iter().for_each(|side| visit(side, pointer, &mut note));
+                }
+                Action::Custom { old, new, .. } => {
+                    [old, new].iter().for_each(|side| visit(side, pointer, &mut note));
+                }
+            }
         }
-        Self { result, events, by_pointer }
+        Self { result, events, involved }
     }
 
     /// The folded tree.
@@ -109,7 +135,7 @@ impl History {
     /// Explains the value at a JSON Pointer, or its deletion.
     pub fn explain(&self, pointer: &str) -> Option<Explanation> {
         let (mut overrides, mut decisions, mut deleted_by) = (Vec::new(), Vec::new(), None);
-        for Event { pointer: at, child, action } in self.events_at_or_above(pointer) {
+        for Event { pointer: at, child, action } in self.events_bearing_on(pointer) {
             let below = &pointer[at.len()..];
             let displaced = match action {
                 Action::Append { .. } | Action::Merge { .. } => None,
@@ -163,40 +189,39 @@ impl History {
     /// each key that a `null` deleted and nothing set again.
     pub fn explain_all(&self) -> Vec<Explanation> {
         let mut explanations = Vec::new();
-        self.explain_leaves(&self.result, "", &mut explanations);
+        visit(&self.result, "", &mut |pointer, node| {
+            if !pointer.is_empty() && node.children().next().is_none() {
+                explanations.extend(self.explain(pointer));
+            }
+        });
+        let mut told = HashSet::new();
         for event in &self.events {
-            if let Action::Delete { .. } = &event.action {
+            if matches!(event.action, Action::Delete { .. }) && told.insert(&event.pointer) {
                 let deletion = self.explain(&event.pointer);
-                explanations.extend(
-                    deletion.filter(|each| each.deleted && each.value.is_same(&event.child)),
-                );
+                explanations.extend(deletion.filter(|each| each.deleted));
             }
         }
         explanations
     }
 
-    fn explain_leaves(&self, node: &Node, pointer: &str, explanations: &mut Vec<Explanation>) {
-        if !pointer.is_empty() && node.children().next().is_none() {
-            explanations.extend(self.explain(pointer));
-        }
-        for (step, child) in node.children() {
-            self.explain_leaves(
-                child,
-                &format!("{pointer}{}", Step::pointer([step])),
-                explanations,
-            );
-        }
-    }
-
-    fn events_at_or_above(&self, pointer: &str) -> impl Iterator<Item = &Event> {
-        let ends = pointer.match_indices('/').map(|(end, _)| end).chain([pointer.len()]);
-        let mut indices: Vec<usize> = ends
-            .filter_map(|end| self.by_pointer.get(&pointer[..end]))
-            .flatten()
-            .copied()
-            .collect();
-        indices.sort_unstable();
+    /// The events that involve `pointer`, and the first at each container above it, which may be
+    /// why it survived.
+    fn events_bearing_on(&self, pointer: &str) -> impl Iterator<Item = &Event> {
+        let involved = |pointer: &str| self.involved.get(pointer).into_iter().flatten().copied();
+        let first_above = pointer.match_indices('/').filter_map(|(end, _)| {
+            let container = &pointer[..end];
+            involved(container).find(|&index| self.events[index].pointer == container)
+        });
+        let indices: BTreeSet<usize> = involved(pointer).chain(first_above).collect();
         indices.into_iter().map(|index| &self.events[index])
+    }
+}
+
+/// Calls `each` on `node` and all below it, in document order.
+fn visit(node: &Node, pointer: &str, each: &mut impl FnMut(&str, &Node)) {
+    each(pointer, node);
+    for (step, child) in node.children() {
+        visit(child, &format!("{pointer}{}", Step::pointer([step])), each);
     }
 }
 

@@ -125,6 +125,14 @@ fn deleted_keys_leave_the_order_alone() {
 }
 
 #[test]
+fn many_deletions_leave_the_order_alone_too() {
+    let parent: Object = ('a'..='h').rev().map(|key| (key.to_string(), 1)).collect();
+    let child: Object = ('b'..='f').map(|key| (key.to_string(), Node::null())).collect();
+    let merged = Rules::heft().merge(&parent.into(), &child.into()).unwrap();
+    assert_eq!(merged.to_string(), r#"{"h":1,"g":1,"a":1}"#);
+}
+
+#[test]
 fn a_custom_strategy_keeps_origins_and_places_its_errors() {
     let reversed = Strategy::custom(|sides| {
         let (parent, child) = sides.arrays()?;

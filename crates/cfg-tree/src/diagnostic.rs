@@ -9,8 +9,9 @@ use crate::{Code, Origin, printable};
 
 /// An error or warning: what is wrong, where, and what to do.
 ///
-/// It displays as `file:line:column: message`, with its help on a further line, and serializes as
-/// an object of `code`, `message`, `help`, `file`, `line` and `column`, less those it lacks.
+/// It displays as `file:line:column: message`, with its notes and help on further lines. It
+/// serializes as an object of `code`, `message`, `help`, `file`, `line`, `column` and `notes`, less
+/// those it lacks.
 ///
 /// ```
 /// use cfg_tree::{Code, Diagnostic, Node, Source};
@@ -200,6 +201,7 @@ impl fmt::Display for Diagnostic {
             (None, _) => {}
         }
         f.write_str(&printable(self.message()))?;
+        self.notes().iter().try_for_each(|note| write!(f, "\n  note: {}", printable(note)))?;
         self.help().map_or(Ok(()), |help| write!(f, "\n  help: {}", printable(help)))
     }
 }
@@ -220,6 +222,9 @@ impl Serialize for Diagnostic {
         if let Some(origin) = self.origin() {
             record.serialize_entry("line", &origin.line())?;
             record.serialize_entry("column", &origin.column())?;
+        }
+        if !self.notes().is_empty() {
+            record.serialize_entry("notes", self.notes())?;
         }
         record.end()
     }
