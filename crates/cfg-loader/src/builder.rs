@@ -43,10 +43,7 @@ pub(crate) struct Settings {
     pub(crate) prepare: Vec<Arc<Prepare>>,
     pub(crate) finish: Vec<Arc<Finish>>,
     pub(crate) validate: Vec<Arc<Validate>>,
-    #[cfg_attr(
-        not(feature = "rig"),
-        expect(dead_code, reason = "presets set it whatever the features")
-    )]
+    /// Present without the `rig` feature too, since a preset cannot know which features are on.
     pub(crate) discover_rigs: bool,
     #[cfg(feature = "schema")]
     pub(crate) schema: Option<SchemaSource>,
