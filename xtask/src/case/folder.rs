@@ -96,20 +96,17 @@ struct Spelling {
 
 impl Spelling {
     fn portable(&self, text: &str) -> String {
-        // In JSON, each separator is doubled.
-        let in_json = self.root.replace('\\', r"\\");
-        let words = text.split_inclusive('"').map(|word| match word.contains(&in_json) {
-            true if in_json != self.root => word.replace(r"\\", "\\"),
-            _ => word.to_owned(),
-        });
-        let text: String = words.collect();
+        // In JSON, each backslash is doubled.
+        let text = text.replace(&self.root.replace('\\', r"\\"), ROOT);
         let text = text.replace(&self.root, ROOT).replace(&self.root.replace('\\', "/"), ROOT);
         let text: String = text.split_inclusive('\n').map(|line| self.cut_search(line)).collect();
         // A backslash in a quoted source line must stay, so only words that start as a path change.
         let words = text.split_inclusive([' ', '\n', '`', '"', '(']).map(|word| {
             match word.split_once(self.separator) {
-                Some((first, _)) if first == "node_modules" || self.names.contains(first) => {
-                    word.replace(self.separator, "/")
+                Some((first, _))
+                    if ["..", "node_modules"].contains(&first) || self.names.contains(first) =>
+                {
+                    word.replace(r"\\", r"\").replace(self.separator, "/")
                 }
                 _ => word.to_owned(),
             }
