@@ -59,13 +59,14 @@ struct Source {
     dependency: String,
     /// Further options for every Cargo command.
     options: Vec<String>,
+    target: PathBuf,
 }
 
 /// A folder outside the checkout.
 struct Outside<'a> {
     workspace: &'a Workspace,
     folder: &'a Path,
-    /// Shared by all builds and kept between runs, so that other people's crates are built once.
+    /// For the packages. It is kept between runs, so that other people's crates are built once.
     target: PathBuf,
 }
 
@@ -109,6 +110,7 @@ impl<'a> Outside<'a> {
             install: vec!["--path".into(), stem],
             dependency: format!("\"={version}\""),
             options: vec!["--config".into(), "patches.toml".into()],
+            target: self.target.clone(),
         })
     }
 
@@ -121,6 +123,8 @@ impl<'a> Outside<'a> {
             install: vec!["--git".into(), url.clone(), "cfg-cli".into()],
             dependency: format!("{{ git = {} }}", json!(url)),
             options: Vec::new(),
+            // Cargo takes git sources to be immutable, and would reuse an earlier commit's builds.
+            target: self.folder.join("target"),
         })
     }
 
@@ -149,7 +153,7 @@ impl<'a> Outside<'a> {
     fn cargo(&self, subcommand: &str, source: &Source) -> Command {
         let mut command = cargo();
         command.current_dir(self.folder).args([subcommand, "--quiet"]).args(&source.options);
-        command.arg("--target-dir").arg(&self.target);
+        command.arg("--target-dir").arg(&source.target);
         command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
         command
     }
