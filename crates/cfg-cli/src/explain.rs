@@ -23,19 +23,11 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
         terminal.complain(&format!("the config has nothing at `{pointer}`"), help.as_deref());
         return Ok(());
     };
-    let mut below = config.history().explain_all();
-    below.retain(|each| {
-        each.pointer
-            .strip_prefix(pointer)
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-    });
-    if below.is_empty() && !pointer.is_empty() {
-        // It went with an object above it that was deleted.
-        below.push(explanation.clone());
-    }
     if args.format == ExplainFormat::Json {
-        let entries: io::Result<Vec<_>> =
-            below.iter().map(|each| records::json(&Entry::from(each))).collect();
+        let entries: io::Result<Vec<_>> = at_or_below(&config, &explanation)
+            .iter()
+            .map(|each| records::json(&Entry::from(each)))
+            .collect();
         return Ok(writeln!(terminal, "[{}]", entries?.join(",\n "))?);
     }
     let blame = Blame::new(&config, terminal.working_folder());
@@ -47,9 +39,27 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
     if pointer.is_empty() || explanation.value.children().next().is_some() {
         writeln!(terminal)?;
         blame.write_values(pointer, &explanation.value, terminal)?;
-        blame.write_deletions(&below, terminal)?;
+        blame.write_deletions(&at_or_below(&config, &explanation), terminal)?;
     }
     Ok(())
+}
+
+/// The leaves and deletions within one value. This explains the whole config to find them.
+fn at_or_below(config: &Config, top: &Explanation) -> Vec<Explanation> {
+    let mut found = config.history().explain_all();
+    found.retain(|each| {
+        let rest = each.pointer.strip_prefix(&top.pointer);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    });
+    if found.is_empty() && !top.pointer.is_empty() {
+        // It went with an object above it that was deleted.
+        found.push(top.clone());
+    }
+    found
+}
+
+fn place(renderer: &Renderer, origin: &Origin) -> String {
+    format!("{}:{}", renderer.path(origin.file()), origin.line())
 }
 
 /// One value's history, newest first, with source lines.
@@ -76,7 +86,7 @@ fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Resu
     if !decisions.is_empty() {
         writeln!(terminal, "strategies, newest first:")?;
     }
-    let place = |origin: &Origin| format!("{}:{}", renderer.path(origin.file()), origin.line());
+    let place = |origin| place(&renderer, origin);
     for Decision { pointer: at, origin, strategy, reason, .. } in decisions {
         let source = match reason {
             Reason::Directive(origin) => {
@@ -98,7 +108,7 @@ fn replaced_above(config: &Config, pointer: &str, renderer: &Renderer) -> Option
         let container = config.explain(above)?;
         let lost =
             container.overrides.iter().find_map(|earlier| earlier.pointer(below))?.origin()?;
-        let place = format!("{}:{}", renderer.path(lost.file()), lost.line());
+        let place = place(renderer, lost);
         Some(format!("{place} sets it, but a later layer replaced all of `{above}`; explain that"))
     })
 }

@@ -182,8 +182,7 @@ impl<'a> Load<'a> {
         let mut shared: Option<Arc<Fold>> = None;
         for (index, layer) in layers.iter().enumerate() {
             let anchors = || {
-                let anchors = Anchors::new(&disk, layer.file(), layer.folder())
-                    .in_project(self.project.as_deref());
+                let anchors = self.anchors(&disk, layer);
                 if index + 1 < layers.len() { anchors.parent_of(entry_folder) } else { anchors }
             };
             // A project's own file is of no use to others.
@@ -220,11 +219,14 @@ impl<'a> Load<'a> {
     fn finish(&self, folded: Node, layers: &[Layer]) -> Result<Node, Diagnostic> {
         let Some(entry) = layers.last() else { return Ok(folded) };
         let disk = SnapshotDisk::new(self.files);
-        let anchors =
-            Anchors::new(&disk, entry.file(), entry.folder()).in_project(self.project.as_deref());
+        let anchors = self.anchors(&disk, entry);
         let finished =
             self.settings.finish.iter().try_fold(folded, |tree, step| step(tree, layers, &anchors));
         finished.map_err(|error| error.at(entry.written().origin()))
+    }
+
+    fn anchors<'l>(&'l self, disk: &'l SnapshotDisk<'_>, layer: &'l Layer) -> Anchors<'l> {
+        Anchors::new(disk, layer.file(), layer.folder()).in_project(self.project.as_deref())
     }
 
     fn prepare(&self, layer: &Layer, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
