@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use cfg_read::{Changes, Dependencies, Document, Reader};
+use cfg_read::{Changes, Dependencies, Document, Reader, Snapshot};
 use cfg_tree::{Code, Diagnostic, Node};
 
 use crate::builder::Settings;
@@ -164,6 +164,12 @@ impl Loader {
             Ok(document) => Ok((document, dependencies)),
             Err(error) => Err(LoadError { is_missing, dependencies, ..error.into() }),
         }
+    }
+
+    /// A view of the loader's files, overlays included, for work of your own beside a load. It
+    /// notes what it is asked about, so that the work has dependencies too.
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        self.0.reader.snapshot()
     }
 
     /// Forgets a file, link or folder that was edited, created or deleted, and just what rests on

@@ -13,11 +13,12 @@ struct Parsed {
     source: Source,
     root: Option<Node>,
     warnings: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
 }
 
 impl Document {
     pub(crate) fn new(source: Source, root: Option<Node>, warnings: Vec<Diagnostic>) -> Self {
-        Self(Arc::new(Parsed { source, root, warnings }))
+        Self(Arc::new(Parsed { source, root, warnings, errors: Vec::new() }))
     }
 
     /// The file's real path and decoded text.
@@ -57,6 +58,20 @@ impl Document {
             return Err(Diagnostic::error(Code::NotObject, message).at(root.origin()));
         }
         Ok(root)
+    }
+
+    /// The errors that the parser recovered from. Only
+    /// [`Snapshot::read_partial`](crate::Snapshot::read_partial) gives a document that has any.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.0.errors
+    }
+
+    /// The document if it is whole, and else its first error.
+    pub(crate) fn strict(self) -> Result<Self, Diagnostic> {
+        match self.errors().first() {
+            Some(error) => Err(error.clone()),
+            None => Ok(self),
+        }
     }
 
     /// What is legal but probably a mistake, such as a repeated key.

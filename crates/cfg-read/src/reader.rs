@@ -54,7 +54,7 @@ impl Reader {
         content: impl Into<Vec<u8>>,
     ) -> Result<Document, Diagnostic> {
         let name = name.as_ref();
-        self.formats().parse(self.formats().of(name), name, content.into())
+        self.formats().parse(self.formats().of(name), name, content.into())?.strict()
     }
 
     /// Holds a tree from elsewhere to the nesting limit.

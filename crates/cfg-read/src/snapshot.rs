@@ -68,6 +68,16 @@ impl<'a> Snapshot<'a> {
     ///
     /// `io` if it is no regular file or cannot be read; `encoding`, `syntax`, `limit` or `script`.
     pub fn read(&self, path: &Path) -> Result<Option<Document>, Diagnostic> {
+        self.read_partial(path)?.map(Document::strict).transpose()
+    }
+
+    /// As [`read`](Self::read), but a file with faults gives what can be known of it, and lists
+    /// them as its [`errors`](Document::errors).
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read), if nothing can be known of the file.
+    pub fn read_partial(&self, path: &Path) -> Result<Option<Document>, Diagnostic> {
         let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
         let formats = self.reader.formats();
         let format = formats.of(path);

@@ -49,6 +49,12 @@ pub enum Code {
     LostBackslash,
     /// A warning: a pattern of a config array can never take effect.
     UnreachablePattern,
+    /// A warning: the TypeScript compiler would find fault with a tsconfig.
+    Tsconfig,
+    /// A variable or a flag is unset, is not text, or cannot be placed.
+    Variable,
+    /// An edit was refused, and nothing was written.
+    Edit,
 }
 
 impl Code {
@@ -76,6 +82,9 @@ impl Code {
             Code::DuplicateKey => "duplicate-key",
             Code::LostBackslash => "lost-backslash",
             Code::UnreachablePattern => "unreachable-pattern",
+            Code::Tsconfig => "tsconfig",
+            Code::Variable => "variable",
+            Code::Edit => "edit",
         }
     }
 }
