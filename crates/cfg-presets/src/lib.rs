@@ -8,15 +8,13 @@ mod rule_pattern;
 mod rule_table;
 #[cfg(feature = "spec")]
 mod spec;
-#[cfg(feature = "tsconfig")]
-mod tsconfig;
 
 pub use cfg_loader;
+#[cfg(feature = "tsconfig")]
+pub use cfg_tsconfig::tsconfig;
 #[cfg(feature = "heft")]
 pub use heft::heft;
 #[cfg(feature = "topoconfig")]
 pub use rule_table::{Rule, RuleTable};
 #[cfg(feature = "spec")]
 pub use spec::{spec, spec_file};
-#[cfg(feature = "tsconfig")]
-pub use tsconfig::tsconfig;
