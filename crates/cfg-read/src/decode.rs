@@ -6,6 +6,27 @@ use cfg_tree::{Code, Diagnostic, Node, Origin, Source};
 
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
+/// The text of a file that is no config, such as a list of paths, decoded as configs are: from
+/// UTF-8 or UTF-16, less its byte-order mark, and with each line ending in `\n`.
+///
+/// ```
+/// let list = cfg_read::decode_text("list.txt", b"\xff\xfea\0\r\0\n\0".to_vec())?;
+/// assert_eq!(list.text(), "a\n");
+/// # Ok::<(), cfg_tree::Diagnostic>(())
+/// ```
+///
+/// # Errors
+///
+/// `encoding`, at the first bytes that are neither.
+pub fn decode_text(file: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+    let Decoded { text, flaws, encoding } = decode(file.as_ref(), bytes)?;
+    let source = Source::new(file.as_ref(), text);
+    match flaws.first() {
+        Some(&flaw) => Err(flaw_error(&source, flaw, encoding)),
+        None => Ok(source),
+    }
+}
+
 /// Text with no byte-order mark, whose lines all end in `\n`.
 pub(crate) struct Decoded {
     pub(crate) text: String,
