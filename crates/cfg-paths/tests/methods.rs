@@ -117,3 +117,19 @@ fn only_the_file_method_keeps_links() {
         );
     }
 }
+
+#[test]
+fn a_partial_pass_reports_each_failure_and_resolves_the_rest() {
+    let repository = Repository::new();
+    let (disk, folder) = (NativeDisk::new(), repository.root.join("base"));
+    let file = folder.join("a.json");
+    let anchors = Anchors::new(&disk, &file, &folder);
+    let rule = PathRule::new("$.*", PathMethod::ResolvePackage).unwrap();
+    let layer = Node::from(serde_json::json!(["absent", 1, "base"]));
+
+    let mut errors = Vec::new();
+    let resolved = rule.apply_partial(layer.clone(), &anchors, &mut errors);
+    assert_eq!(resolved.to_value(), serde_json::json!(["absent", 1, folder]));
+    assert_eq!(errors.len(), 2);
+    assert_eq!(rule.apply(layer, &anchors).unwrap_err(), errors[0]);
+}

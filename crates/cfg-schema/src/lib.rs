@@ -6,6 +6,7 @@ mod documents;
 mod draft;
 mod formats;
 mod instance;
+mod names;
 mod schema;
 mod violations;
 mod wording;

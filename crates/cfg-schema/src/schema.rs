@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use crate::documents::{self, Document, Documents};
 use crate::instance::{Budget, Part, Tree};
-use crate::{cycles, draft, formats, violations};
+use crate::{cycles, draft, formats, names, violations};
 
 /// A compiled schema. Clones share it.
 #[derive(Clone)]
@@ -83,6 +83,23 @@ impl Schema {
                 }
             }
         })
+    }
+
+    /// The names that the schema declares under `properties` for the object at `path`, each once.
+    /// A number in `path` may be an array's index. Every alternative counts, whichever of them a
+    /// value would fit.
+    ///
+    /// ```
+    /// # use cfg_schema::Schema;
+    /// let schema = Schema::new(&serde_json::json!({
+    ///     "properties": {"servers": {"items": {"$ref": "#/definitions/server"}}},
+    ///     "definitions": {"server": {"properties": {"hostName": {}, "port": {}}}},
+    /// }).into())?;
+    /// assert_eq!(schema.property_names(["servers", "0"]), ["hostName", "port"]);
+    /// # Ok::<(), cfg_tree::Diagnostic>(())
+    /// ```
+    pub fn property_names(&self, path: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<&str> {
+        names::at_path(&self.0.documents, path)
     }
 
     fn violations(&self, value: &Node) -> Vec<Diagnostic> {
