@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::{Code, Origin, printable};
+use crate::{Code, ColumnUnit, Origin, Replacement, printable};
 
 /// An error or warning: what is wrong, where, and what to do.
 ///
 /// It displays as `file:line:column: message`, with its notes and help on further lines. It
-/// serializes as an object of `code`, `message`, `help`, `file`, `line`, `column` and `notes`, less
-/// those it lacks.
+/// serializes as an object of `code`, `severity`, `message`, `help`, `file`, `line`, `column`,
+/// `endLine`, `endColumn` and `notes`, less those it lacks. The end is just after the last
+/// character. In a source that is [no file](crate::Source::named), `source` stands in place of the
+/// file, lines and columns.
 ///
 /// ```
 /// use cfg_tree::{Code, Diagnostic, Node, Source};
@@ -31,6 +33,8 @@ struct Details {
     origin: Option<Origin>,
     file: Option<PathBuf>,
     help: Option<String>,
+    suggestion: Option<String>,
+    replacement: Option<Replacement>,
     labels: Vec<Label>,
     notes: Vec<String>,
     chain: Vec<Origin>,
@@ -66,6 +70,8 @@ impl Diagnostic {
             origin: None,
             file: None,
             help: None,
+            suggestion: None,
+            replacement: None,
             labels: Vec::new(),
             notes: Vec::new(),
             chain: Vec::new(),
@@ -82,7 +88,7 @@ impl Diagnostic {
     /// Places it, unless it has a place already: the innermost step knows best.
     #[must_use]
     pub fn at<'a>(mut self, origin: impl Into<Option<&'a Origin>>) -> Self {
-        if self.file().is_none() {
+        if !self.is_placed() {
             self.0.origin = origin.into().cloned();
         }
         self
@@ -91,7 +97,7 @@ impl Diagnostic {
     /// Blames a whole file, unless it has a place already.
     #[must_use]
     pub fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
-        if self.file().is_none() {
+        if !self.is_placed() {
             self.0.file = Some(file.into());
         }
         self
@@ -104,13 +110,28 @@ impl Diagnostic {
         self
     }
 
-    /// Offers a near miss, such as [`nearest`](crate::nearest) finds, as the help.
+    /// Offers a near miss, such as [`nearest`](crate::nearest) finds, as the help. If the
+    /// diagnostic is placed at the misspelled key or string, it has a
+    /// [`replacement`](Self::replacement) too.
     #[must_use]
-    pub fn with_suggestion(self, suggestion: Option<&str>) -> Self {
-        match suggestion {
-            Some(word) => self.with_help(format!("did you mean `{word}`?")),
-            None => self,
+    pub fn with_suggestion(mut self, suggestion: Option<&str>) -> Self {
+        let Some(word) = suggestion else { return self };
+        self.0.suggestion = Some(word.to_owned());
+        self.with_help(format!("did you mean `{word}`?"))
+    }
+
+    /// Offers `text` in place of what is at `origin`, if there is such a place. The text is
+    /// spelled as in the file, with any quotes. The help stays as it is.
+    #[must_use]
+    pub fn with_replacement<'a>(
+        mut self,
+        origin: impl Into<Option<&'a Origin>>,
+        text: impl Into<String>,
+    ) -> Self {
+        if let Some(origin) = origin.into() {
+            self.0.replacement = Some(Replacement { origin: origin.clone(), text: text.into() });
         }
+        self
     }
 
     /// Points at a further place, if there is one.
@@ -160,14 +181,36 @@ impl Diagnostic {
         self.0.help.as_deref()
     }
 
+    /// A change of text that would mend it, as for an editor's quick fix.
+    ///
+    /// ```
+    /// use cfg_tree::{Code, Diagnostic, Source};
+    ///
+    /// let origin = Source::new("a.json", "{level: 'eror'}").origin(8..14);
+    /// let error = Diagnostic::error(Code::Custom, "no such level").at(&origin);
+    /// let fix = error.with_suggestion(Some("error")).replacement().unwrap();
+    /// assert_eq!((fix.origin.range(), fix.text.as_str()), (8..14, "'error'"));
+    /// ```
+    pub fn replacement(&self) -> Option<Replacement> {
+        match &self.0.replacement {
+            Some(replacement) => Some(replacement.clone()),
+            None => Replacement::of_misspelling(self.origin()?, self.0.suggestion.as_deref()?),
+        }
+    }
+
     /// The place at fault.
     pub fn origin(&self) -> Option<&Origin> {
         self.0.origin.as_ref()
     }
 
-    /// The file at fault, which may be known when the line is not.
+    /// The file at fault, which may be known when the line is not. There is none if the fault is
+    /// in a source that is [no file](crate::Source::named).
     pub fn file(&self) -> Option<&Path> {
-        self.origin().map(Origin::file).or(self.0.file.as_deref())
+        match self.origin() {
+            Some(origin) if origin.source().name().is_some() => None,
+            Some(origin) => Some(origin.file()),
+            None => self.0.file.as_deref(),
+        }
     }
 
     /// Further places.
@@ -183,6 +226,10 @@ impl Diagnostic {
     /// The `extends` values that led to the file at fault, the entry file's first.
     pub fn chain(&self) -> &[Origin] {
         &self.0.chain
+    }
+
+    fn is_placed(&self) -> bool {
+        self.0.origin.is_some() || self.0.file.is_some()
     }
 
     /// Whether the message has the file's path already.
@@ -212,6 +259,11 @@ impl Serialize for Diagnostic {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut record = serializer.serialize_map(None)?;
         record.serialize_entry("code", self.code().as_str())?;
+        let severity = match self.severity() {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        };
+        record.serialize_entry("severity", severity)?;
         record.serialize_entry("message", self.message())?;
         if let Some(help) = self.help() {
             record.serialize_entry("help", help)?;
@@ -220,8 +272,15 @@ impl Serialize for Diagnostic {
             record.serialize_entry("file", &file.to_string_lossy())?;
         }
         if let Some(origin) = self.origin() {
-            record.serialize_entry("line", &origin.line())?;
-            record.serialize_entry("column", &origin.column())?;
+            if let Some(name) = origin.source().name() {
+                record.serialize_entry("source", name)?;
+            } else {
+                let (start, end) = (origin.start(ColumnUnit::Char), origin.end(ColumnUnit::Char));
+                record.serialize_entry("line", &start.line)?;
+                record.serialize_entry("column", &start.column)?;
+                record.serialize_entry("endLine", &end.line)?;
+                record.serialize_entry("endColumn", &end.column)?;
+            }
         }
         if !self.notes().is_empty() {
             record.serialize_entry("notes", self.notes())?;

@@ -4,20 +4,26 @@ mod code;
 mod convert;
 mod deserialize;
 mod diagnostic;
+mod encoding;
 mod node;
 mod object;
 mod pointer;
+mod position;
 #[cfg(feature = "render")]
 mod render;
+mod replacement;
 mod source;
 mod text;
 
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use encoding::Encoding;
 pub use node::{Kind, Node};
 pub use object::{Key, Members, Object};
 pub use pointer::Step;
+pub use position::{ColumnUnit, Position};
 #[cfg(feature = "render")]
 pub use render::Renderer;
+pub use replacement::Replacement;
 pub use source::{Origin, Source};
 pub use text::{nearest, printable};

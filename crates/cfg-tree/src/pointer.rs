@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::Node;
 use crate::node::Data;
+use crate::{Key, Node};
 
 /// One step from a container to a value in it. It displays as the bare key or index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +34,24 @@ impl fmt::Display for Step<'_> {
         match self {
             Step::Key(key) => key.fmt(f),
             Step::Index(index) => index.fmt(f),
+        }
+    }
+}
+
+impl Key {
+    /// The keys that a JSON Pointer or a dotted path spells. Text that starts with `/` is a
+    /// pointer, which is the way to name a key that has a dot in it. Empty text has no keys.
+    ///
+    /// ```
+    /// # use cfg_tree::Key;
+    /// assert_eq!(Key::split("/paths/@app~1*/0"), ["paths", "@app/*", "0"].map(Key::from));
+    /// assert_eq!(Key::split("paths.@app/*.0"), ["paths", "@app/*", "0"].map(Key::from));
+    /// ```
+    pub fn split(path: &str) -> Vec<Key> {
+        match path.strip_prefix('/') {
+            Some(tokens) => tokens.split('/').map(|token| Key::from(&*unescaped(token))).collect(),
+            None if path.is_empty() => Vec::new(),
+            None => path.split('.').map(Key::from).collect(),
         }
     }
 }

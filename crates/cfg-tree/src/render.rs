@@ -51,8 +51,9 @@ impl Renderer {
         };
         let title = level.primary_title(self.prose(diagnostic.message()));
         let mut group = Group::with_title(title.id(diagnostic.code().as_str()));
-        let file = diagnostic.file().filter(|_| diagnostic.origin().is_none());
-        if let Some(file) = file.filter(|_| !diagnostic.names_its_file()) {
+        if let (None, Some(file)) = (diagnostic.origin(), diagnostic.file())
+            && !diagnostic.names_its_file()
+        {
             group = group.element(annotate_snippets::Origin::path(self.path(file)));
         }
         let labels = diagnostic
@@ -90,19 +91,29 @@ impl Renderer {
         // Lines are trimmed already, by `Window`.
         let mut drawing = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
         // The renderer counts a column in the text that it is given, which is trimmed and escaped.
+        // It also gives a line and column to a source that is no file.
         let mut done = 0;
         for Excerpt { origin, text, marks } in excerpts {
-            let line = format!("{}:{}:", self.path(origin.file()), origin.line());
-            let shown = format!("{line}{}\n", text[..marks[0].0.start].chars().count() + 1);
+            let column = text[..marks[0].0.start].chars().count() + 1;
+            let shown = format!("{}:{}:{column}\n", self.path(origin.file()), origin.line());
             if let Some(start) = drawing[done..].find(&shown).map(|start| done + start) {
-                drawing.replace_range(
-                    start..start + shown.len(),
-                    &format!("{line}{}\n", origin.column()),
-                );
-                done = start + line.len();
+                let mut place = self.line(origin);
+                if origin.source().name().is_none() {
+                    place += &format!(":{}", origin.column());
+                }
+                drawing.replace_range(start..start + shown.len() - 1, &place);
+                done = start + place.len();
             }
         }
         drawing
+    }
+
+    /// `file:line`, or the name of a source that is no file.
+    fn line(&self, origin: &Origin) -> String {
+        match origin.source().name() {
+            Some(name) => printable(name).into_owned(),
+            None => format!("{}:{}", self.path(origin.file()), origin.line()),
+        }
     }
 
     /// A message with short paths, cut in the middle if a user's value makes it very long.
@@ -121,8 +132,8 @@ impl Renderer {
 
     fn chain(&self, diagnostic: &Diagnostic) -> Option<String> {
         const SHOWN: usize = 8;
-        let link = |origin: &Origin| format!("{}:{}", self.path(origin.file()), origin.line());
-        let mut links: Vec<String> = diagnostic.chain().iter().map(link).collect();
+        let mut links: Vec<String> =
+            diagnostic.chain().iter().map(|link| self.line(link)).collect();
         if links.len() > SHOWN {
             let hidden = SHOWN / 2..links.len() - SHOWN / 2;
             links.splice(hidden.clone(), [format!("({} more)", hidden.len())]);

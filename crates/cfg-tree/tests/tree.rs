@@ -149,7 +149,8 @@ fn a_diagnostic_keeps_its_first_place_and_displays_safely() {
     assert_eq!(error.to_string(), r"a\u001b.json:2:1: bad \u0007");
     assert_eq!(
         serde_json::to_value(&error).unwrap(),
-        json!({"code": "custom", "message": "bad \x07", "file": "a\x1b.json", "line": 2, "column": 1}),
+        json!({"code": "custom", "message": "bad \x07", "file": "a\x1b.json", "line": 2, "column": 1,
+            "severity": "error", "endLine": 2, "endColumn": 2}),
     );
 }
 
