@@ -13,10 +13,10 @@ use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use cfg_tree::Diagnostic;
+use cfg_tree::{Diagnostic, Source};
 
 use crate::format::Format;
-use crate::{Document, FileKind, FileSystem};
+use crate::{Document, FileKind, FileSystem, FolderEntry};
 
 /// As many as Linux follows in one path.
 const MOST_LINKS: u32 = 40;
@@ -46,6 +46,8 @@ pub(crate) struct Entry {
     status: OnceLock<Status>,
     pub(crate) document: OnceLock<Box<(Format, Result<Document, Diagnostic>)>>,
     pub(crate) digest: OnceLock<Result<Arc<dyn Any + Send + Sync>, Diagnostic>>,
+    pub(crate) text: OnceLock<Result<Source, Diagnostic>>,
+    pub(crate) listing: OnceLock<Result<Arc<[FolderEntry]>, Diagnostic>>,
     first_child: Slot,
     /// A folder's entries form a hash trie: each two bits of a name's hash choose the next slot.
     siblings: [Slot; 4],
@@ -219,6 +221,9 @@ impl Cache {
         let mut entry = &mut self.top;
         for name in real {
             let mut hash = self.hasher.hash_one(name.as_encoded_bytes());
+            if Some(&*entry.path) == real.parent() {
+                entry.listing.take();
+            }
             entry = entry.first_child.get_mut()?;
             while !entry.is_named(name) {
                 entry = entry.siblings[next_slot(&mut hash)].get_mut()?;
@@ -239,6 +244,8 @@ impl Entry {
             status: OnceLock::new(),
             document: OnceLock::new(),
             digest: OnceLock::new(),
+            text: OnceLock::new(),
+            listing: OnceLock::new(),
             first_child: OnceLock::new(),
             siblings: Default::default(),
         }

@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::{EntryKind, FolderEntry};
+
 /// Where files come from. The reader follows links itself, one name at a time, and caches every
 /// answer, so each path given here is absolute and has no link above its last name.
 pub trait FileSystem: Send + Sync + 'static {
@@ -22,9 +24,35 @@ pub trait FileSystem: Send + Sync + 'static {
     /// If it cannot be opened.
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>>;
 
-    /// The names in a folder. They only enrich error messages, so by default there are none.
+    /// The names in a folder, in any order. By default there are none, which is enough for loads:
+    /// they only use them to enrich error messages. Work that walks folders needs this method or
+    /// [`entries`](Self::entries).
     fn list(&self, _folder: &Path) -> Vec<OsString> {
         Vec::new()
+    }
+
+    /// The names in a folder with their kinds, in any order. By default each name in
+    /// [`list`](Self::list) is [probed](Self::probe).
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be read.
+    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
+        let mut entries = Vec::new();
+        for name in self.list(folder) {
+            match self.probe(&folder.join(&name)) {
+                Ok(kind) => entries.push(FolderEntry::new(name, kind.listed())),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(entries)
+    }
+
+    /// Whether names that differ only in letter case lead to one file: by default they do not.
+    /// The reader then learns how each name is stored from [`entries`](Self::entries).
+    fn ignores_case(&self) -> bool {
+        false
     }
 }
 
@@ -43,6 +71,17 @@ pub enum FileKind {
     Link(PathBuf),
     /// A pipe, socket or device. It is never opened.
     Other,
+}
+
+impl FileKind {
+    pub(crate) fn listed(&self) -> EntryKind {
+        match self {
+            Self::File { .. } => EntryKind::File,
+            Self::Folder => EntryKind::Folder,
+            Self::Link(_) => EntryKind::Link,
+            Self::Other => EntryKind::Other,
+        }
+    }
 }
 
 /// The operating system's files.
@@ -79,6 +118,24 @@ impl FileSystem for NativeFileSystem {
             .flatten()
             .map(|entry| entry.file_name())
             .collect()
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let kind = match entry.file_type() {
+                Ok(kind) if kind.is_file() => EntryKind::File,
+                Ok(kind) if kind.is_dir() => EntryKind::Folder,
+                Ok(kind) if kind.is_symlink() => EntryKind::Link,
+                Ok(_) => EntryKind::Other,
+                // It was deleted since the listing began.
+                Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+                Err(error) => return Err(error),
+            };
+            entries.push(FolderEntry::new(entry.file_name(), kind));
+        }
+        Ok(entries)
     }
 }
 

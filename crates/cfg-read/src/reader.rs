@@ -38,6 +38,17 @@ impl Reader {
         Self(Arc::new(Shared { formats, is_native, cache }))
     }
 
+    /// A reader with the same settings, file system and overlays, which starts with all that this
+    /// one has read. From then on, an overlay or an invalidation in one does not touch the other.
+    /// It takes constant time.
+    pub fn fork(&self) -> Self {
+        Self(Arc::new(Shared {
+            formats: self.formats().clone(),
+            is_native: self.is_native(),
+            cache: Mutex::new(Arc::clone(&self.cache())),
+        }))
+    }
+
     /// A view of the files for one piece of work, such as one load.
     pub fn snapshot(&self) -> Snapshot<'_> {
         Snapshot::new(self, Arc::clone(&self.cache()))
@@ -53,8 +64,22 @@ impl Reader {
         name: impl AsRef<Path>,
         content: impl Into<Vec<u8>>,
     ) -> Result<Document, Diagnostic> {
+        self.parse_partial(name, content)?.strict()
+    }
+
+    /// As [`parse`](Self::parse), but content with faults gives what can be known of it, and lists
+    /// them as its [`errors`](Document::errors).
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse), if nothing can be known of the content.
+    pub fn parse_partial(
+        &self,
+        name: impl AsRef<Path>,
+        content: impl Into<Vec<u8>>,
+    ) -> Result<Document, Diagnostic> {
         let name = name.as_ref();
-        self.formats().parse(self.formats().of(name), name, content.into())?.strict()
+        self.formats().parse(self.formats().of(name), name, content.into())
     }
 
     /// Holds a tree from elsewhere to the nesting limit.

@@ -8,12 +8,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfg_tree::{Code, Diagnostic};
+use cfg_tree::{Code, Diagnostic, Source};
 
 use crate::cache::{Cache, DeadEnd, Entry, Status};
 use crate::dependencies::Record;
 use crate::reader::rooted;
-use crate::{Dependencies, Document, FileKind, Reader, decode};
+use crate::{Dependencies, Document, EntryKind, FileKind, FolderEntry, Reader, decode};
 
 /// A view of the files that an invalidation on another thread does not disturb. It notes each
 /// path that it is asked about as a dependency.
@@ -61,6 +61,71 @@ impl<'a> Snapshot<'a> {
         self.real_path(folder).map(|real| self.cache.disk.list(real)).unwrap_or_default()
     }
 
+    /// What a folder holds, sorted by the bytes of the names, or `None` if `folder` is no folder.
+    /// Files that only an overlay has are listed, and so are the folders that they imply.
+    ///
+    /// The listing is cached, and is a dependency: a name that appears, goes or changes its kind
+    /// affects the work, and an edit of a file's content does not.
+    ///
+    /// # Errors
+    ///
+    /// `io`, naming the folder, if it cannot be read.
+    pub fn entries(&self, folder: &Path) -> Result<Option<&[FolderEntry]>, Diagnostic> {
+        let Some((entry, FileKind::Folder)) = self.locate(folder)? else { return Ok(None) };
+        self.depend_on_absent(entry.path.to_path_buf());
+        let list = || {
+            let mut entries = match self.cache.disk.entries(&entry.path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+                listed => listed.map_err(|error| unreadable(&entry.path, error))?,
+            };
+            for below in self.cache.overlay.keys().flat_map(|file| file.strip_prefix(&entry.path)) {
+                let kind =
+                    if below.iter().count() == 1 { EntryKind::File } else { EntryKind::Folder };
+                entries.extend(below.iter().next().map(|name| FolderEntry::new(name, kind)));
+            }
+            entries.sort_by(|a, b| a.name().cmp(b.name()));
+            entries.dedup_by(|a, b| a.name() == b.name());
+            Ok(entries.into())
+        };
+        entry.listing.get_or_init(list).as_deref().map(Some).map_err(Clone::clone)
+    }
+
+    /// Whether names that differ only in letter case lead to one file.
+    pub fn ignores_case(&self) -> bool {
+        self.cache.disk.ignores_case()
+    }
+
+    /// Whether the file that `path` leads to is read from an overlay.
+    pub fn has_overlay(&self, path: &Path) -> bool {
+        self.real_path(path).is_some_and(|real| self.cache.overlay.contains_key(real))
+    }
+
+    /// A file's bytes as they are stored, or its overlay's, or `None` if nothing is at `path`.
+    /// They are not cached: each call reads the file again.
+    ///
+    /// # Errors
+    ///
+    /// `io` if it is no regular file or cannot be read, and `limit`.
+    pub fn bytes(&self, path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
+        self.content(entry, kind).map(Some)
+    }
+
+    /// A file's decoded text, whose lines end in `\n`, or `None` if nothing is at `path`. It is
+    /// cached. What cannot be decoded is U+FFFD.
+    ///
+    /// # Errors
+    ///
+    /// `io`, `encoding` or `limit`.
+    pub fn text(&self, path: &Path) -> Result<Option<Source>, Diagnostic> {
+        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
+        let read = || {
+            let decoded = decode::decode(&entry.path, self.content(entry, kind)?)?;
+            Ok(Source::new(&*entry.path, decoded.text))
+        };
+        entry.text.get_or_init(read).clone().map(Some)
+    }
+
     /// The parsed file, or `None` if nothing is at `path`. The last name in `path` chooses the
     /// format.
     ///
@@ -81,7 +146,7 @@ impl<'a> Snapshot<'a> {
         let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
         let formats = self.reader.formats();
         let format = formats.of(path);
-        let parse = || formats.parse(format, &entry.path, self.bytes(entry, kind)?);
+        let parse = || formats.parse(format, &entry.path, self.content(entry, kind)?);
         match &**entry.document.get_or_init(|| Box::new((format, parse()))) {
             (cached, document) if *cached == format => document.clone().map(Some),
             // A link whose name implies another format than its target's.
@@ -102,7 +167,7 @@ impl<'a> Snapshot<'a> {
     ) -> Result<Option<Arc<T>>, Diagnostic> {
         let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
         let make = || -> Result<Arc<T>, Diagnostic> {
-            let decoded = decode::decode(&entry.path, self.bytes(entry, kind)?)?;
+            let decoded = decode::decode(&entry.path, self.content(entry, kind)?)?;
             Ok(Arc::new(digest(&decoded.text)))
         };
         let cached = entry.digest.get_or_init(|| Ok(make()?)).clone()?;
@@ -156,7 +221,7 @@ impl<'a> Snapshot<'a> {
         }
     }
 
-    fn bytes(&self, entry: &Entry, kind: &FileKind) -> Result<Vec<u8>, Diagnostic> {
+    fn content(&self, entry: &Entry, kind: &FileKind) -> Result<Vec<u8>, Diagnostic> {
         let path = &*entry.path;
         let limits = &self.reader.formats().limits;
         let size = match kind {
