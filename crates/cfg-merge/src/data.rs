@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use cfg_tree::{Key, Kind, Node, Object, Origin};
-use serde_json::{Map, Value};
+use serde_json::{Map, Number, Value};
 
 pub(crate) trait Data: Clone + 'static {
     type Key: AsRef<str>;
@@ -12,6 +12,8 @@ pub(crate) trait Data: Clone + 'static {
 
     fn empty_object() -> Self;
     fn kind(&self) -> Kind;
+    fn flag(&self) -> Option<bool>;
+    fn number(&self) -> Option<&Number>;
     fn text(&self) -> Option<&str>;
     fn array(&self) -> Option<&[Self]>;
     fn array_mut(&mut self) -> Option<&mut Vec<Self>>;
@@ -27,6 +29,7 @@ pub(crate) trait Data: Clone + 'static {
 
 pub(crate) trait Members<D: Data> {
     fn members(&self) -> impl ExactSizeIterator<Item = (&D::Key, &D)>;
+    fn member(&self, key: &str) -> Option<(&D::Key, &D)>;
     fn value(&self, key: &str) -> Option<&D>;
     fn value_mut(&mut self, key: &str) -> Option<&mut D>;
     fn set(&mut self, key: &D::Key, value: D);
@@ -47,6 +50,12 @@ impl Data for Node {
     }
     fn kind(&self) -> Kind {
         self.kind()
+    }
+    fn flag(&self) -> Option<bool> {
+        self.as_bool()
+    }
+    fn number(&self) -> Option<&Number> {
+        self.as_number()
     }
     fn text(&self) -> Option<&str> {
         self.as_str()
@@ -83,6 +92,9 @@ impl Data for Node {
 impl Members<Node> for Object {
     fn members(&self) -> impl ExactSizeIterator<Item = (&Key, &Node)> {
         self.iter()
+    }
+    fn member(&self, key: &str) -> Option<(&Key, &Node)> {
+        self.get_key_value(key)
     }
     fn value(&self, key: &str) -> Option<&Node> {
         self.get(key)
@@ -127,6 +139,12 @@ impl Data for Value {
             Value::Object(_) => Kind::Object,
         }
     }
+    fn flag(&self) -> Option<bool> {
+        self.as_bool()
+    }
+    fn number(&self) -> Option<&Number> {
+        self.as_number()
+    }
     fn text(&self) -> Option<&str> {
         self.as_str()
     }
@@ -160,6 +178,9 @@ impl Data for Value {
 impl Members<Value> for Map<String, Value> {
     fn members(&self) -> impl ExactSizeIterator<Item = (&String, &Value)> {
         self.iter()
+    }
+    fn member(&self, key: &str) -> Option<(&String, &Value)> {
+        self.get_key_value(key)
     }
     fn value(&self, key: &str) -> Option<&Value> {
         self.get(key)

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use cfg_tree::{Code, Diagnostic, Kind, Origin, nearest};
 
-use crate::Strategy;
 use crate::data::{Data, Members};
+use crate::strategy::Strategy;
 
 /// One object's directives, by the key that each is for.
 pub(crate) type Directives<'a> = BTreeMap<&'a str, (Strategy, Option<&'a Origin>)>;
@@ -13,18 +13,30 @@ pub(crate) type Directives<'a> = BTreeMap<&'a str, (Strategy, Option<&'a Origin>
 /// The key that `name` is a directive for, if it is one.
 pub(crate) fn target(name: &str) -> Option<&str> {
     let key = name.strip_prefix('$')?.strip_suffix(".inheritanceType")?;
-    (!key.is_empty() && !key.contains('.')).then_some(key)
+    if key.is_empty() || key.contains('.') { None } else { Some(key) }
 }
 
-/// Reads and checks an object's directives.
-pub(crate) fn read<D: Data>(object: &D::Object) -> Result<Directives<'_>, Diagnostic> {
+/// Reads and checks an object's directives. A wrong one goes to `report`, and if that lets it pass
+/// it counts as `replace`.
+pub(crate) fn read<D: Data>(
+    object: &D::Object,
+    mut report: impl FnMut(Diagnostic) -> Result<(), Diagnostic>,
+) -> Result<Directives<'_>, Diagnostic> {
     let mut directives = Directives::new();
     for (name, value) in object.members() {
-        if let Some(key) = target(name.as_ref()) {
-            let strategy = strategy(name.as_ref(), value)?;
+        let Some(key) = target(name.as_ref()) else { continue };
+        let checked = strategy(name.as_ref(), value).and_then(|strategy| {
             check_target::<D>(object, key).map_err(|error| error.at(D::key_origin(name)))?;
-            directives.insert(key, (strategy, value.origin()));
-        }
+            Ok(strategy)
+        });
+        let strategy = match checked {
+            Ok(strategy) => strategy,
+            Err(error) => {
+                report(error)?;
+                Strategy::Replace
+            }
+        };
+        directives.insert(key, (strategy, value.origin()));
     }
     Ok(directives)
 }

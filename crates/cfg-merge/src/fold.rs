@@ -1,21 +1,37 @@
 //! The fold itself.
+//!
+//! A layer is merged into the result so far, in place, key by key. [`Fold::member`] chooses what
+//! happens to one key, and [`Fold::apply`] does it. Strict and partial folds are this one walk:
+//! they differ only in what [`Fold::report`] does with an error.
+
+mod arrays;
+mod steps;
 
 use std::collections::BTreeSet;
 
-use cfg_tree::{Code, Diagnostic, Kind, Origin, Step};
+use cfg_tree::{Code, Diagnostic, Kind, Node, Origin, Step};
 
 use crate::data::{Data, Members};
 use crate::directive::{self, Directives};
-use crate::history::{Action, Event};
-use crate::{Reason, Rules, Strategy};
+use crate::event::{Action, Event, Reason};
+use crate::rules::Rules;
+use crate::strategy::{CustomStrategy, Strategy, clash};
 
 pub(crate) struct Fold<'r, 'a> {
     rules: &'r Rules,
-    /// The keys from the root to the value in hand.
+    /// The keys from the root to the value in hand. Rules are looked up by these.
     path: Vec<&'a str>,
+    /// The array indices on the way there, each with the number of keys that come before it.
+    indices: Vec<(usize, usize)>,
     /// Present only when a history is wanted, so that a plain fold records nothing.
     events: Option<&'r mut Vec<Event>>,
+    /// The event for the containers that are being combined.
+    within: Option<usize>,
+    /// Present only when the fold is to go on past errors.
+    errors: Option<&'r mut Vec<Diagnostic>>,
 }
+
+type Choice<'c> = (&'c Strategy, &'c Reason);
 
 #[derive(PartialEq)]
 enum Outcome {
@@ -24,8 +40,17 @@ enum Outcome {
 }
 
 impl<'r, 'a> Fold<'r, 'a> {
-    pub(crate) fn new(rules: &'r Rules, events: Option<&'r mut Vec<Event>>) -> Self {
-        Self { rules, path: Vec::new(), events }
+    pub(crate) fn new(rules: &'r Rules) -> Self {
+        let (path, indices) = (Vec::new(), Vec::new());
+        Self { rules, path, indices, events: None, within: None, errors: None }
+    }
+
+    pub(crate) fn recording(self, events: &'r mut Vec<Event>) -> Self {
+        Self { events: Some(events), ..self }
+    }
+
+    pub(crate) fn partial(self, errors: &'r mut Vec<Diagnostic>) -> Self {
+        Self { errors: Some(errors), ..self }
     }
 
     pub(crate) fn layers<D: Data>(
@@ -34,39 +59,76 @@ impl<'r, 'a> Fold<'r, 'a> {
         layers: impl IntoIterator<Item = &'a D>,
     ) -> Result<D, Diagnostic> {
         for layer in layers {
-            if let Some(root) = [&folded, layer].into_iter().find(|root| root.object().is_none()) {
-                let message = format!("a config must be an object, not {}", root.kind());
-                return Err(Diagnostic::error(Code::NotObject, message).at(root.origin()));
-            }
-            self.merge(&mut folded, layer)?;
+            self.layer(&mut folded, layer)?;
         }
         Ok(folded)
     }
 
-    /// Merges one object into another.
-    fn merge<D: Data>(&mut self, parent: &mut D, child: &'a D) -> Result<(), Diagnostic> {
+    fn layer<D: Data>(&mut self, folded: &mut D, layer: &'a D) -> Result<(), Diagnostic> {
+        if self.check_roots(folded, layer)? {
+            self.merge(folded, layer, None)?;
+        }
+        Ok(())
+    }
+
+    /// Reports a root that is no object, and tells whether `layer` can be used.
+    fn check_roots<D: Data>(&mut self, folded: &mut D, layer: &D) -> Result<bool, Diagnostic> {
+        let not_object = |root: &D| {
+            let message = format!("a config must be an object, not {}", root.kind());
+            Diagnostic::error(Code::NotObject, message).at(root.origin())
+        };
+        if folded.object().is_none() {
+            self.report(not_object(folded))?;
+            *folded = D::empty_object();
+        }
+        if layer.object().is_none() {
+            self.report(not_object(layer))?;
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// Merges one object into another. `paired_by` is the key by which `mergeBy` paired them.
+    fn merge<D: Data>(
+        &mut self,
+        parent: &mut D,
+        child: &'a D,
+        paired_by: Option<&str>,
+    ) -> Result<(), Diagnostic> {
         let Some(written) = child.object() else { return Ok(()) };
-        let directives =
-            if self.rules.directives { directive::read::<D>(written)? } else { Directives::new() };
+        let directives = if self.rules.directives {
+            directive::read::<D>(written, |error| self.report(error))?
+        } else {
+            Directives::new()
+        };
         if parent.object().is_some_and(|object| object.members().len() == 0) && self.is_plain(child)
         {
             *parent = self.whole(child);
+            self.record(None, parent, || Action::Add);
             return Ok(());
         }
         parent.move_to(child);
         let Some(inherited) = parent.object_mut() else { return Ok(()) };
+        let reordered = self.rules.parent_order.then(|| in_parent_order::<D>(inherited, written));
         // Removed together at the end, since each removal that keeps the order is linear.
         let mut deleted = BTreeSet::new();
-        for (key, value) in written.members() {
+        let merge_member = |(key, value): (&'a D::Key, &'a D)| {
             let name = key.as_ref();
-            if self.rules.directives && directive::target(name).is_some() {
-                continue;
+            // Combining an array or an object with its equal could change it, and so the pairing.
+            let is_pairing = paired_by == Some(name) && is_container(value);
+            if is_pairing || self.is_directive(name) {
+                return Ok(());
             }
             self.path.push(name);
             if self.member(inherited, key, value, directives.get(name))? == Outcome::Deleted {
                 deleted.insert(name);
             }
             self.path.pop();
+            Ok::<(), Diagnostic>(())
+        };
+        match reordered {
+            Some(members) => members.into_iter().try_for_each(merge_member)?,
+            None => written.members().try_for_each(merge_member)?,
         }
         deleted.retain(|name| inherited.value(name).is_some());
         if !deleted.is_empty() {
@@ -90,12 +152,14 @@ impl<'r, 'a> Fold<'r, 'a> {
         let parent = inherited.value_mut(key.as_ref());
         if self.deletes(child) {
             if let Some(parent) = parent {
-                self.record(child, || Action::Delete { old: parent.to_node() });
+                self.record(None, child, || Action::Delete { old: parent.to_node() });
             }
             return Ok(Outcome::Deleted);
         }
         let Some(parent) = parent else {
-            inherited.set(key, self.unopposed(child, rule.as_ref())?);
+            let value = self.unopposed(child, rule.as_ref())?;
+            self.record(None, &value, || Action::Add);
+            inherited.set(key, value);
             return Ok(Outcome::Kept);
         };
         let (strategy, reason) = match (directive, rule, parent.kind(), child.kind()) {
@@ -109,7 +173,7 @@ impl<'r, 'a> Fold<'r, 'a> {
             }
             _ => (Strategy::Replace, Reason::Default),
         };
-        let outcome = self.apply(&strategy, reason, parent, child)?;
+        let outcome = self.apply(&strategy, &reason, parent, child)?;
         inherited.rewrite_key(key);
         Ok(outcome)
     }
@@ -117,44 +181,61 @@ impl<'r, 'a> Fold<'r, 'a> {
     fn apply<D: Data>(
         &mut self,
         strategy: &Strategy,
-        reason: Reason,
+        reason: &Reason,
         parent: &mut D,
         child: &'a D,
     ) -> Result<Outcome, Diagnostic> {
+        let choice = (strategy, reason);
         match (strategy, parent.kind(), child.kind()) {
             (Strategy::Append | Strategy::Combine, Kind::Array, Kind::Array) => {
-                let inherited_elements = parent.array().map_or(0, <[D]>::len);
-                self.record(child, || Action::Append { reason, inherited_elements });
-                parent.move_to(child);
-                let added = child.array().unwrap_or_default().iter().map(|item| self.whole(item));
-                if let Some(elements) = parent.array_mut() {
-                    elements.extend(added);
-                }
+                self.append((&Strategy::Append, reason), elements(parent, child), child);
+            }
+            (Strategy::Union, Kind::Array, Kind::Array) => {
+                self.union(choice, elements(parent, child), child);
+            }
+            (Strategy::MergeBy(key), Kind::Array, Kind::Array) => {
+                self.merge_by(key, choice, elements(parent, child), child)?;
             }
             (Strategy::Merge | Strategy::Combine, Kind::Object, Kind::Object) => {
-                self.record(child, || Action::Merge { reason });
-                self.merge(parent, child)?;
+                let outer = self.begin_combining((&Strategy::Merge, reason), child, &[]);
+                self.merge(parent, child, None)?;
+                self.within = outer;
             }
-            (Strategy::Append | Strategy::Merge, ..) => {
-                return Err(self.misfit(strategy, &reason, parent, child));
+            (Strategy::Append | Strategy::Union | Strategy::MergeBy(_) | Strategy::Merge, ..) => {
+                let error = self.misfit(choice, parent, child);
+                self.report_and_replace(error, parent, child)?;
             }
             (Strategy::Replace | Strategy::Combine, ..) => {
-                self.record(child, || Action::Replace { reason, old: parent.to_node() });
+                let choice = Some((&Strategy::Replace, reason));
+                self.record(choice, child, || Action::Replace { old: parent.to_node() });
                 *parent = self.unopposed(child, Some(strategy))?;
             }
-            (Strategy::Custom(custom), ..) => {
-                let old = parent.to_node();
-                let new = custom.call(&old, &child.to_node())?;
-                if self.deletes(&new) {
-                    self.record(&new, || Action::Delete { old });
-                    return Ok(Outcome::Deleted);
-                }
+            (Strategy::Custom(custom), ..) => return self.custom(custom, choice, parent, child),
+            (Strategy::Ignore, ..) => return Ok(Outcome::Deleted),
+        }
+        Ok(Outcome::Kept)
+    }
+
+    fn custom<D: Data>(
+        &mut self,
+        custom: &CustomStrategy,
+        choice: Choice<'_>,
+        parent: &mut D,
+        child: &D,
+    ) -> Result<Outcome, Diagnostic> {
+        let old = parent.to_node();
+        match custom.call(&old, &child.to_node(), self.rules.null_deletes) {
+            Ok(Some(new)) => {
                 let new = self.whole(&new);
-                let strategy = strategy.clone();
-                self.record(child, || Action::Custom { reason, strategy, old, new: new.clone() });
+                self.record(Some(choice), child, || Action::Custom { old, new: new.clone() });
                 *parent = D::from_node(new);
             }
-            (Strategy::Ignore, ..) => return Ok(Outcome::Deleted),
+            Ok(None) => {
+                let null = Node::null().at(child.origin().cloned());
+                self.record(None, &null, || Action::Delete { old });
+                return Ok(Outcome::Deleted);
+            }
+            Err(error) => self.report_and_replace(error, parent, child)?,
         }
         Ok(Outcome::Kept)
     }
@@ -169,7 +250,7 @@ impl<'r, 'a> Fold<'r, 'a> {
             return Ok(self.whole(child));
         }
         let mut object = D::empty_object();
-        self.merge(&mut object, child)?;
+        self.merge(&mut object, child, None)?;
         Ok(object)
     }
 
@@ -179,9 +260,10 @@ impl<'r, 'a> Fold<'r, 'a> {
             self.path.push(key.as_ref());
             let rule = self.rules.rule_for(&self.path);
             self.path.pop();
-            !matches!(rule, Some(Strategy::Ignore))
-                && !self.deletes(value)
-                && !self.looks_into(value, rule.as_ref())
+            let is_dropped = matches!(rule, Some(Strategy::Ignore))
+                || self.deletes(value)
+                || (self.rules.keep_unread_directives && self.is_directive(key.as_ref()));
+            !is_dropped && !self.looks_into(value, rule.as_ref())
         })
     }
 
@@ -191,38 +273,90 @@ impl<'r, 'a> Fold<'r, 'a> {
             && child.kind() == Kind::Object
     }
 
+    fn is_directive(&self, name: &str) -> bool {
+        self.rules.directives && directive::target(name).is_some()
+    }
+
     fn deletes<D: Data>(&self, value: &D) -> bool {
         self.rules.null_deletes && value.kind() == Kind::Null
     }
 
     fn whole<D: Data>(&self, value: &D) -> D {
-        if self.rules.directives { directive::stripped(value) } else { value.clone() }
-    }
-
-    fn record(&mut self, child: &impl Data, action: impl FnOnce() -> Action) {
-        if let Some(events) = &mut self.events {
-            events.push(Event {
-                pointer: pointer(&self.path),
-                child: child.to_node(),
-                action: action(),
-            });
+        if self.rules.directives && !self.rules.keep_unread_directives {
+            directive::stripped(value)
+        } else {
+            value.clone()
         }
     }
 
-    fn misfit<D: Data>(
-        &self,
-        strategy: &Strategy,
-        reason: &Reason,
-        parent: &D,
+    /// Ends a strict fold with `error`. A partial one notes it and goes on.
+    fn report(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
+        match &mut self.errors {
+            Some(errors) => errors.push(error),
+            None => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn report_and_replace<D: Data>(
+        &mut self,
+        error: Diagnostic,
+        parent: &mut D,
         child: &D,
-    ) -> Diagnostic {
-        let needed = if matches!(strategy, Strategy::Append) { "arrays" } else { "objects" };
-        let error =
-            clash(&format!("`{strategy}` at `{}`", pointer(&self.path)), needed, parent, child);
+    ) -> Result<(), Diagnostic> {
+        self.report(error)?;
+        self.record(None, child, || Action::Replace { old: parent.to_node() });
+        *parent = self.whole(child);
+        Ok(())
+    }
+
+    #[inline]
+    fn record(
+        &mut self,
+        choice: Option<Choice<'_>>,
+        child: &impl Data,
+        action: impl FnOnce() -> Action,
+    ) {
+        if self.events.is_some() {
+            self.push_event(choice, child.to_node(), action());
+        }
+    }
+
+    fn push_event(&mut self, choice: Option<Choice<'_>>, child: Node, action: Action) {
+        let choice = choice.map(|(strategy, reason)| (strategy.clone(), reason.clone()));
+        let event = Event { pointer: self.pointer(), child, action, choice, within: self.within };
+        if let Some(events) = &mut self.events {
+            events.push(event);
+        }
+    }
+
+    /// Records that two containers are combined, and makes the next events parts of that. The
+    /// caller ends it by putting what this returns back in `within`.
+    fn begin_combining(
+        &mut self,
+        choice: Choice<'_>,
+        child: &impl Data,
+        removed: &[usize],
+    ) -> Option<usize> {
+        let event = self.events.as_ref().map(|events| events.len());
+        self.record(Some(choice), child, || Action::Combine { removed: removed.to_vec() });
+        std::mem::replace(&mut self.within, event)
+    }
+
+    /// The JSON Pointer of the value in hand.
+    fn pointer(&self) -> String {
+        let mut steps: Vec<Step<'_>> = self.path.iter().copied().map(Step::Key).collect();
+        for &(keys_before, index) in self.indices.iter().rev() {
+            steps.insert(keys_before, Step::Index(index));
+        }
+        Step::pointer(steps)
+    }
+
+    fn misfit<D: Data>(&self, (strategy, reason): Choice<'_>, parent: &D, child: &D) -> Diagnostic {
+        let needed = if matches!(strategy, Strategy::Merge) { "objects" } else { "arrays" };
+        let error = clash(&format!("`{strategy}` at `{}`", self.pointer()), needed, parent, child);
         let key = self.path.last().copied().unwrap_or_default();
-        let can_override = self.rules.directives
-            && !key.contains('.')
-            && matches!(child.kind(), Kind::Array | Kind::Object);
+        let can_override = self.rules.directives && !key.contains('.') && is_container(child);
         let error = match reason {
             Reason::Directive(origin) => error.with_label(origin.as_ref(), "chosen here"),
             Reason::Rule => error.with_note(format!("`{strategy}` is the tool's rule for `{key}`")),
@@ -238,17 +372,22 @@ impl<'r, 'a> Fold<'r, 'a> {
     }
 }
 
-/// The error for values of the wrong types. It shows both.
-pub(crate) fn clash<D: Data>(subject: &str, needed: &str, parent: &D, child: &D) -> Diagnostic {
-    let (inherited, written) = (parent.kind(), child.kind());
-    let message = format!(
-        "{subject} needs two {needed}, but this is {written} and the inherited value is {inherited}"
-    );
-    Diagnostic::error(Code::MergeType, message)
-        .at(child.origin())
-        .with_label(parent.origin(), "the inherited value")
+fn is_container(value: &impl Data) -> bool {
+    matches!(value.kind(), Kind::Array | Kind::Object)
 }
 
-fn pointer(keys: &[&str]) -> String {
-    Step::pointer(keys.iter().copied().map(Step::Key))
+/// The elements of `parent`, an array that `child` is about to add to.
+fn elements<'p, D: Data>(parent: &'p mut D, child: &D) -> &'p mut Vec<D> {
+    parent.move_to(child);
+    parent.array_mut().expect("the caller matched on the parent's kind")
+}
+
+/// The written members: first those that are inherited too, in the parent's order, then the rest.
+fn in_parent_order<'a, D: Data>(
+    inherited: &D::Object,
+    written: &'a D::Object,
+) -> Vec<(&'a D::Key, &'a D)> {
+    let shared = inherited.members().filter_map(|(key, _)| written.member(key.as_ref()));
+    let new = written.members().filter(|(key, _)| inherited.value(key.as_ref()).is_none());
+    shared.chain(new).collect()
 }

@@ -1,12 +1,34 @@
-//! What a fold did to each value.
+//! Why each value of a fold is what it is.
+//!
+//! The fold logs an event for each thing that it does: it adds a value, replaces one, deletes one,
+//! or combines two containers. A history indexes the events by the pointers that they wrote or
+//! removed, so explaining a value costs nothing for the layers that left it alone.
+//!
+//! Take the layers `{"o": {"a": 1, "b": 1}}` and `{"o": {"a": 2}}`, with `o` merged:
+//!
+//! | Event | Action | At | Part of | Indexed under |
+//! | --- | --- | --- | --- | --- |
+//! | 0 | add | the root | | `/o`, `/o/a`, `/o/b` |
+//! | 1 | combine, by `merge` | `/o` | | `/o` |
+//! | 2 | `replace` 1 with 2 | `/o/a` | event 1 | `/o/a` |
+//!
+//! `/o/a` has events 0 and 2. Event 2 gives what it overrides, and its decisions are event 2 and
+//! the merge that event 2 is part of. `/o/b` has only event 0, where nothing was decided. A reader
+//! still wants to know why it survived, so it gets the first later decision above it: event 1.
+//!
+//! Only `union` moves values. It turns `[a, a, b]` into `[a, b]`, so `b` is at `/1` in later events
+//! and at `/2` in earlier ones. Events are therefore read from the newest, and the pointer is
+//! renumbered at each such union.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use cfg_tree::{Node, Origin, Step};
+use cfg_tree::{Diagnostic, Node, Origin, Step};
 
-use crate::Strategy;
+use crate::event::{Action, Event, Reason};
+use crate::strategy::Strategy;
 
-/// A fold's result and how it came about. [`Rules::history`](crate::Rules::history) makes one.
+/// A fold's result and how it came about. [`Rules::history`](crate::Rules::history) and
+/// [`Rules::replay`](crate::Rules::replay) make one.
 ///
 /// ```
 /// use cfg_merge::{Node, Rules};
@@ -21,11 +43,15 @@ use crate::Strategy;
 #[derive(Clone, Debug, Default)]
 pub struct History {
     result: Node,
+    errors: Vec<Diagnostic>,
     /// In the order in which they happened.
     events: Vec<Event>,
-    /// For each pointer, the events at or above it in which either side had a value there. So one
-    /// value's history costs nothing for the layers that left it alone.
-    involved: HashMap<String, Vec<usize>>,
+    /// The events that wrote or removed a value at each pointer.
+    changes: EventsByPointer,
+    /// The events that combined two containers at each pointer.
+    combinations: EventsByPointer,
+    /// The unions that removed inherited elements from the array at each pointer.
+    renumberings: EventsByPointer,
 }
 
 /// Why one value is what it is.
@@ -38,7 +64,7 @@ pub struct Explanation {
     pub value: Node,
     /// Whether a `null` deleted it and nothing set it again.
     pub deleted: bool,
-    /// The earlier values that were displaced at this pointer, newest first.
+    /// The earlier values that were displaced at this pointer, newest first. A default comes last.
     pub overrides: Vec<Node>,
     /// The strategies that bore on it, newest first. There are none if no two layers met here
     /// or above.
@@ -59,71 +85,44 @@ pub struct Decision {
     pub reason: Reason,
 }
 
-/// What chose a strategy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reason {
-    /// A `"$key.inheritanceType"` directive, written here.
-    Directive(Option<Origin>),
-    /// A rule for the property or path.
-    Rule,
-    /// The default for the values' types.
-    Default,
-}
-
-/// Two layers met at a key.
-#[derive(Clone, Debug)]
-pub(crate) struct Event {
-    pub(crate) pointer: String,
-    pub(crate) child: Node,
-    pub(crate) action: Action,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Action {
-    Append { reason: Reason, inherited_elements: usize },
-    Merge { reason: Reason },
-    Replace { reason: Reason, old: Node },
-    Custom { reason: Reason, strategy: Strategy, old: Node, new: Node },
-    Delete { old: Node },
+/// An event that wrote or removed a value, and the pointer that the value had at the time.
+struct Change {
+    event: usize,
+    pointer: String,
 }
 
 impl History {
-    pub(crate) fn new(result: Node, events: Vec<Event>) -> Self {
-        let mut involved = HashMap::<String, Vec<usize>>::new();
-        for (index, Event { pointer, child, action }) in events.iter().enumerate() {
-            let mut note = |pointer: &str, _: &Node| {
-                let events = involved.entry(pointer.to_owned()).or_default();
-                if events.last() != Some(&index) {
-                    events.push(index);
+    pub(crate) fn new(result: Node, events: Vec<Event>, errors: Vec<Diagnostic>) -> Self {
+        let mut history = Self { result, errors, ..Self::default() };
+        for (index, Event { pointer, child, action, .. }) in events.iter().enumerate() {
+            let changed: &[&Node] = match action {
+                Action::Add | Action::Repeat | Action::UnusedDefault => &[child],
+                Action::Replace { old } | Action::Delete { old } => &[old, child],
+                Action::Custom { old, new } => &[old, new],
+                Action::Combine { removed } => {
+                    history.changes.insert(pointer, index);
+                    history.combinations.insert(pointer, index);
+                    if !removed.is_empty() {
+                        history.renumberings.insert(pointer, index);
+                    }
+                    &[]
                 }
             };
-            match action {
-                Action::Append { inherited_elements, .. } => {
-                    note(pointer, child);
-                    for (position, (_, element)) in child.children().enumerate() {
-                        visit(
-                            element,
-                            &format!("{pointer}/{}", inherited_elements + position),
-                            &mut note,
-                        );
-                    }
-                }
-                Action::Merge { .. } => visit(child, pointer, &mut note),
-                Action::Replace { old, .. } | Action::Delete { old } => {
-                    [old, child].iter().for_each(|side| visit(side, pointer, &mut note));
-                }
-                Action::Custom { old, new, .. } => {
-                    [old, new].iter().for_each(|side| visit(side, pointer, &mut note));
-                }
+            for value in changed {
+                visit(value, pointer, &mut |pointer, _| history.changes.insert(pointer, index));
             }
         }
-        Self { result, events, involved }
+        Self { events, ..history }
     }
 
     /// The folded tree.
     pub fn result(&self) -> &Node {
         &self.result
+    }
+
+    /// The errors that [`Rules::replay`](crate::Rules::replay) went on past, in order.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
     }
 
     /// The same history for a result that was edited after the fold.
@@ -134,54 +133,17 @@ impl History {
 
     /// Explains the value at a JSON Pointer, or its deletion.
     pub fn explain(&self, pointer: &str) -> Option<Explanation> {
-        let (mut overrides, mut decisions, mut deleted_by) = (Vec::new(), Vec::new(), None);
-        for Event { pointer: at, child, action } in self.events_bearing_on(pointer) {
-            let below = &pointer[at.len()..];
-            let displaced = match action {
-                Action::Append { .. } | Action::Merge { .. } => None,
-                Action::Replace { old, .. } | Action::Delete { old } => old.pointer(below),
-                Action::Custom { old, new, .. } => (old.pointer(below))
-                    .filter(|old| new.pointer(below).is_none_or(|new| !new.is_same(old))),
-            };
-            if let Some(displaced) = displaced {
-                overrides.push(displaced.clone());
-                deleted_by = matches!(action, Action::Delete { .. }).then_some(child);
-            }
-            let (strategy, reason) = match action {
-                Action::Append { reason, inherited_elements }
-                    if is_told(*inherited_elements, child, below, decisions.is_empty()) =>
-                {
-                    (Strategy::Append, reason)
-                }
-                // A merge that leaves the value alone is told only to say why it survived.
-                Action::Merge { reason }
-                    if decisions.is_empty() || child.pointer(below).is_some() =>
-                {
-                    (Strategy::Merge, reason)
-                }
-                Action::Replace { reason, .. } if displaced.or(child.pointer(below)).is_some() => {
-                    (Strategy::Replace, reason)
-                }
-                Action::Custom { reason, strategy, .. } => (strategy.clone(), reason),
-                _ => continue,
-            };
-            let origin = child.origin().cloned();
-            decisions.push(Decision {
-                pointer: at.clone(),
-                origin,
-                strategy,
-                reason: reason.clone(),
-            });
-        }
-        overrides.reverse();
-        decisions.reverse();
+        let changes = self.changes_to(pointer);
         let present = self.result.pointer(pointer);
+        let value = present.or_else(|| self.deleting_null(&changes))?;
+        let displaced = changes.iter().filter_map(|change| self.displaced_by(change));
+        let defaults = changes.iter().rev().filter_map(|change| self.unused_default(change));
         Some(Explanation {
             pointer: pointer.to_owned(),
-            value: present.or(deleted_by)?.clone(),
+            value: value.clone(),
             deleted: present.is_none(),
-            overrides,
-            decisions,
+            overrides: displaced.chain(defaults).cloned().collect(),
+            decisions: self.decisions(&changes),
         })
     }
 
@@ -194,9 +156,9 @@ impl History {
                 explanations.extend(self.explain(pointer));
             }
         });
-        let mut told = HashSet::new();
+        let mut seen = HashSet::new();
         for event in &self.events {
-            if matches!(event.action, Action::Delete { .. }) && told.insert(&event.pointer) {
+            if matches!(event.action, Action::Delete { .. }) && seen.insert(&event.pointer) {
                 let deletion = self.explain(&event.pointer);
                 explanations.extend(deletion.filter(|each| each.deleted));
             }
@@ -204,17 +166,144 @@ impl History {
         explanations
     }
 
-    /// The events that involve `pointer`, and the first at each container above it, which may be
-    /// why it survived.
-    fn events_bearing_on(&self, pointer: &str) -> impl Iterator<Item = &Event> {
-        let involved = |pointer: &str| self.involved.get(pointer).into_iter().flatten().copied();
-        let first_above = pointer.match_indices('/').filter_map(|(end, _)| {
-            let container = &pointer[..end];
-            involved(container).find(|&index| self.events[index].pointer == container)
-        });
-        let indices: BTreeSet<usize> = involved(pointer).chain(first_above).collect();
-        indices.into_iter().map(|index| &self.events[index])
+    /// The changes to the value that is now at `pointer`, newest first.
+    fn changes_to(&self, pointer: &str) -> Vec<Change> {
+        let mut changes = Vec::new();
+        let (mut pointer, mut end) = (pointer.to_owned(), self.events.len());
+        loop {
+            let union = containers(&pointer)
+                .filter_map(|array| self.renumberings.between(array, 0, end).last().copied())
+                .max();
+            for &event in self.changes.between(&pointer, union.unwrap_or(0), end).iter().rev() {
+                changes.push(Change { event, pointer: pointer.clone() });
+                // What was once at this index was another element.
+                if self.adds_an_element_with_identity(&self.events[event]) {
+                    return changes;
+                }
+            }
+            let Some(union) = union else { return changes };
+            pointer = pointer_before(&self.events[union], &pointer);
+            end = union;
+        }
     }
+
+    /// Whether `union` or `mergeBy` added an element. They tell elements apart by value or by key,
+    /// where the other strategies know only positions.
+    fn adds_an_element_with_identity(&self, event: &Event) -> bool {
+        let choice = event.within.and_then(|array| self.events[array].choice.as_ref());
+        matches!(event.action, Action::Add)
+            && matches!(choice, Some((Strategy::Union | Strategy::MergeBy(_), _)))
+    }
+
+    /// The change's event, and the rest of the way from the event's pointer to the value.
+    fn locate<'c>(&self, change: &'c Change) -> (&Event, &'c str) {
+        let event = &self.events[change.event];
+        (event, &change.pointer[event.pointer.len()..])
+    }
+
+    fn displaced_by(&self, change: &Change) -> Option<&Node> {
+        let (event, below) = self.locate(change);
+        match &event.action {
+            Action::Replace { old } | Action::Delete { old } => old.pointer(below),
+            Action::Custom { old, new } => match (old.pointer(below), new.pointer(below)) {
+                (Some(old), Some(new)) if old.is_same(new) => None,
+                (old, _) => old,
+            },
+            _ => None,
+        }
+    }
+
+    fn unused_default(&self, change: &Change) -> Option<&Node> {
+        match self.locate(change) {
+            (Event { action: Action::UnusedDefault, child, .. }, below) => child.pointer(below),
+            _ => None,
+        }
+    }
+
+    /// The `null` that removed the value, if that is how it last went.
+    fn deleting_null(&self, changes: &[Change]) -> Option<&Node> {
+        let last = changes.iter().find(|change| self.displaced_by(change).is_some())?;
+        match &self.events[last.event] {
+            Event { action: Action::Delete { .. }, child, .. } => Some(child),
+            _ => None,
+        }
+    }
+
+    fn decisions(&self, changes: &[Change]) -> Vec<Decision> {
+        let mut deciding = BTreeSet::new();
+        for change in changes {
+            let event = &self.events[change.event];
+            // A deletion is no strategy, but the merges that led to it are.
+            let enclosing = std::iter::successors(event.within, |&up| self.events[up].within);
+            deciding.extend(enclosing);
+            if event.choice.is_some() {
+                deciding.insert(change.event);
+            }
+        }
+        if let Some(survived) = changes.last().and_then(|first| self.first_survived(first))
+            && deciding.first().is_none_or(|&first| survived < first)
+        {
+            deciding.insert(survived);
+        }
+        let decision = |index: usize| {
+            let Event { pointer, child, choice, .. } = &self.events[index];
+            let (strategy, reason) = choice.clone()?;
+            let origin = child.origin().cloned();
+            Some(Decision { pointer: pointer.clone(), origin, strategy, reason })
+        };
+        deciding.into_iter().rev().filter_map(decision).collect()
+    }
+
+    /// The first event after `change` that combined a container above the value with another.
+    fn first_survived(&self, change: &Change) -> Option<usize> {
+        let later = |container| self.combinations.between(container, change.event, usize::MAX);
+        containers(&change.pointer).filter_map(|container| later(container).first().copied()).min()
+    }
+}
+
+/// Indices of events, in ascending order for each pointer.
+#[derive(Clone, Debug, Default)]
+struct EventsByPointer(HashMap<String, Vec<usize>>);
+
+impl EventsByPointer {
+    fn insert(&mut self, pointer: &str, event: usize) {
+        let events = self.0.entry(pointer.to_owned()).or_default();
+        if events.last() != Some(&event) {
+            events.push(event);
+        }
+    }
+
+    fn between(&self, pointer: &str, start: usize, end: usize) -> &[usize] {
+        let events = self.0.get(pointer).map_or(&[][..], Vec::as_slice);
+        let position = |bound| events.partition_point(|&event| event < bound);
+        &events[position(start)..position(end)]
+    }
+}
+
+/// The pointers of the containers above `pointer`: `""` and `/a` for `/a/b`.
+fn containers(pointer: &str) -> impl Iterator<Item = &str> {
+    pointer.match_indices('/').map(|(slash, _)| &pointer[..slash])
+}
+
+/// What `pointer`, which leads into the array of `union`, was before the union removed elements.
+fn pointer_before(union: &Event, pointer: &str) -> String {
+    let below = &pointer[union.pointer.len() + 1..];
+    let (index, rest) = below.split_at(below.find('/').unwrap_or(below.len()));
+    let (Action::Combine { removed }, Ok(index)) = (&union.action, index.parse::<usize>()) else {
+        return pointer.to_owned();
+    };
+    // `removed[n] - n` elements were kept before the nth removal. That never decreases, so a
+    // binary search counts the removals that came before this element.
+    let (mut low, mut high) = (0, removed.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        if removed[middle] - middle <= index {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    format!("{}/{}{rest}", union.pointer, index.saturating_add(low))
 }
 
 /// Calls `each` on `node` and all below it, in document order.
@@ -223,13 +312,4 @@ fn visit(node: &Node, pointer: &str, each: &mut impl FnMut(&str, &Node)) {
     for (step, child) in node.children() {
         visit(child, &format!("{pointer}{}", Step::pointer([step])), each);
     }
-}
-
-/// An append is told for its array, and for the elements that it `added`. For the `inherited`
-/// ones it is told only if `is_first`, to say why they survived.
-fn is_told(inherited: usize, added: &Node, below: &str, is_first: bool) -> bool {
-    let index = below.split('/').nth(1).and_then(|index| index.parse::<usize>().ok());
-    let first = if is_first { 0 } else { inherited };
-    let end = inherited + added.as_array().map_or(0, <[Node]>::len);
-    index.is_none_or(|index| (first..end).contains(&index))
 }

@@ -2,14 +2,20 @@
 
 mod data;
 mod directive;
+mod event;
 mod fold;
+mod folding;
 mod history;
+mod identity;
 mod rules;
+mod step;
 mod strategy;
 
 pub use cfg_tree::{
     Code, Diagnostic, Key, Kind, Label, Members, Node, Object, Origin, Severity, Source, Step,
 };
-pub use history::{Decision, Explanation, History, Reason};
+pub use event::Reason;
+pub use history::{Decision, Explanation, History};
 pub use rules::Rules;
+pub use step::FoldStep;
 pub use strategy::{CustomStrategy, Sides, Strategy};

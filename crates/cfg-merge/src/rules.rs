@@ -1,15 +1,10 @@
-//! The settings of a fold, and the ways to run one.
+//! The settings of a fold.
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use cfg_tree::{Diagnostic, Node};
-use serde_json::Value;
-
-use crate::data::Data;
-use crate::fold::Fold;
-use crate::{History, Strategy};
+use crate::strategy::Strategy;
 
 type PathRule = dyn Fn(&[&str]) -> Option<Strategy> + Send + Sync;
 
@@ -22,6 +17,8 @@ pub struct Rules {
     pub(crate) directives: bool,
     pub(crate) null_deletes: bool,
     pub(crate) merge_into_empty: bool,
+    pub(crate) keep_unread_directives: bool,
+    pub(crate) parent_order: bool,
     properties: BTreeMap<String, Strategy>,
     paths: Vec<Arc<PathRule>>,
 }
@@ -35,6 +32,8 @@ impl Rules {
             directives: false,
             null_deletes: false,
             merge_into_empty: false,
+            keep_unread_directives: false,
+            parent_order: false,
             properties: BTreeMap::new(),
             paths: Vec::new(),
         }
@@ -64,7 +63,8 @@ impl Rules {
     }
 
     /// The rule for a nested key, named by the keys that lead to it. It takes effect only where
-    /// the objects above it are merged.
+    /// the objects above it are merged. Array indices are left out, so `["tasks", "outputs"]` names
+    /// `outputs` in each element that [`Strategy::MergeBy`] merges in `tasks`.
     ///
     /// ```
     /// # use cfg_merge::{Rules, Strategy};
@@ -94,8 +94,8 @@ impl Rules {
         self
     }
 
-    /// Whether `"$key.inheritanceType"` chooses the strategy for `key`. If so, directives never
-    /// appear in a result.
+    /// Whether `"$key.inheritanceType"` chooses the strategy for `key`. If so, directives do not
+    /// appear in a result, but see [`keep_unread_directives`](Self::keep_unread_directives).
     pub fn directives(mut self, enabled: bool) -> Self {
         self.directives = enabled;
         self
@@ -115,68 +115,20 @@ impl Rules {
         self
     }
 
-    /// Folds two trees.
-    ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold).
-    pub fn merge(&self, parent: &Node, child: &Node) -> Result<Node, Diagnostic> {
-        self.fold([parent, child])
+    /// Whether a directive stays, as plain data, inside a value that is taken whole and so never
+    /// read. Heft leaves these in its results and in what its custom functions inherit. By default
+    /// they are removed.
+    pub fn keep_unread_directives(mut self, enabled: bool) -> Self {
+        self.keep_unread_directives = enabled;
+        self
     }
 
-    /// Folds two plain values.
-    ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold). The error names a JSON Pointer, since there are no files.
-    pub fn merge_values(&self, parent: &Value, child: &Value) -> Result<Value, Diagnostic> {
-        self.fold_values([parent, child])
-    }
-
-    /// Folds layers, the first into an empty object.
-    ///
-    /// # Errors
-    ///
-    /// `not-object` for a layer that is none, `directive` for a bad directive, `merge-type` for a
-    /// strategy that does not fit the values, or a custom strategy's error.
-    pub fn fold<'a>(&self, layers: impl IntoIterator<Item = &'a Node>) -> Result<Node, Diagnostic> {
-        Fold::new(self, None).layers(Node::empty_object(), layers)
-    }
-
-    /// Folds plain values, the first into an empty object.
-    ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold).
-    pub fn fold_values<'a>(
-        &self,
-        layers: impl IntoIterator<Item = &'a Value>,
-    ) -> Result<Value, Diagnostic> {
-        Fold::new(self, None).layers(Value::empty_object(), layers)
-    }
-
-    /// Continues a fold: adds `layer` to an earlier result, which is reused where no clone of it
-    /// is held.
-    ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold).
-    pub fn fold_onto(&self, folded: Node, layer: &Node) -> Result<Node, Diagnostic> {
-        Fold::new(self, None).layers(folded, [layer])
-    }
-
-    /// Folds layers, and records what each did.
-    ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold).
-    pub fn history<'a>(
-        &self,
-        layers: impl IntoIterator<Item = &'a Node>,
-    ) -> Result<History, Diagnostic> {
-        let mut events = Vec::new();
-        let result = Fold::new(self, Some(&mut events)).layers(Node::empty_object(), layers)?;
-        Ok(History::new(result, events))
+    /// Whether the keys that both objects have are combined in the parent's order, as Heft does,
+    /// and not in the child's. The result is the same: this decides only the order in which custom
+    /// strategies are called and errors are found.
+    pub fn combine_in_parent_order(mut self, enabled: bool) -> Self {
+        self.parent_order = enabled;
+        self
     }
 
     pub(crate) fn rule_for(&self, path: &[&str]) -> Option<Strategy> {

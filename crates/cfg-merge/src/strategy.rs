@@ -3,9 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use cfg_tree::{Diagnostic, Node};
+use cfg_tree::{Code, Diagnostic, Node};
 
-/// How a child's value combines with its parent's. It displays as its name in lower case.
+use crate::data::Data;
+
+/// How a child's value combines with its parent's. It displays as its name in a loader spec, such
+/// as `append` or `mergeBy`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -21,9 +24,35 @@ pub enum Strategy {
     Ignore,
     /// A closure: see [`Strategy::custom`].
     Custom(CustomStrategy),
+    /// As `Append`, but only the first of equal elements is kept, on either side. Key order does
+    /// not count, and `1` equals `1.0`. An array that only one layer has is taken whole.
+    Union,
+    /// Arrays of objects, paired by this key: see [`Strategy::merge_by`].
+    MergeBy(Arc<str>),
 }
 
 impl Strategy {
+    /// Merges each of the child's objects into the first inherited one whose `key` is equal, under
+    /// the same rules. The rest are appended: those with no partner, those whose `key` is missing or
+    /// `null`, and what is no object. Both values must be arrays.
+    ///
+    /// ```
+    /// use cfg_merge::{Rules, Strategy};
+    /// use serde_json::json;
+    ///
+    /// let rules = Rules::heft().property("tasks", Strategy::merge_by("id"));
+    /// let parent = json!({"tasks": [{"id": "build", "out": ["lib"]}, {"id": "test"}]});
+    /// let child = json!({"tasks": [{"id": "lint"}, {"id": "build", "out": ["dist"]}]});
+    /// assert_eq!(
+    ///     rules.merge_values(&parent, &child)?["tasks"],
+    ///     json!([{"id": "build", "out": ["lib", "dist"]}, {"id": "test"}, {"id": "lint"}]),
+    /// );
+    /// # Ok::<(), cfg_merge::Diagnostic>(())
+    /// ```
+    pub fn merge_by(key: impl Into<String>) -> Self {
+        Self::MergeBy(key.into().into())
+    }
+
     /// A strategy of your own, called when both sides have the key.
     ///
     /// Nodes that it passes through keep their origins. A result with no origin is placed at the
@@ -46,7 +75,31 @@ impl Strategy {
     pub fn custom(
         combine: impl Fn(Sides<'_>) -> Result<Node, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
+        let combine = move |sides: Sides<'_>, null_deletes: bool| {
+            let result = combine(sides)?;
+            Ok(if null_deletes && result.is_null() { None } else { Some(result) })
+        };
         Self::Custom(CustomStrategy(Arc::new(combine)))
+    }
+
+    /// As [`custom`](Self::custom), but `None` deletes the key and `null` is always a value.
+    ///
+    /// ```
+    /// use cfg_merge::{Node, Rules, Strategy};
+    /// use serde_json::json;
+    ///
+    /// let cancel = Strategy::custom_optional(|sides| {
+    ///     Ok(if sides.parent == sides.child { None } else { Some(Node::null()) })
+    /// });
+    /// let rules = Rules::heft().property("a", cancel.clone()).property("b", cancel);
+    /// let merged = rules.merge_values(&json!({"a": 1, "b": 1}), &json!({"a": 1, "b": 2}))?;
+    /// assert_eq!(merged, json!({"b": null}));
+    /// # Ok::<(), cfg_merge::Diagnostic>(())
+    /// ```
+    pub fn custom_optional(
+        combine: impl Fn(Sides<'_>) -> Result<Option<Node>, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        Self::Custom(CustomStrategy(Arc::new(move |sides, _| combine(sides))))
     }
 }
 
@@ -59,23 +112,32 @@ impl fmt::Display for Strategy {
             Strategy::Combine => "combine",
             Strategy::Ignore => "ignore",
             Strategy::Custom(_) => "custom",
+            Strategy::Union => "union",
+            Strategy::MergeBy(_) => "mergeBy",
         })
     }
 }
 
-type Combiner = dyn Fn(Sides<'_>) -> Result<Node, Diagnostic> + Send + Sync;
+/// It is told whether `null` deletes, and gives `None` to delete the key.
+type Combiner = dyn Fn(Sides<'_>, bool) -> Result<Option<Node>, Diagnostic> + Send + Sync;
 
 /// The closure in [`Strategy::Custom`].
 #[derive(Clone)]
 pub struct CustomStrategy(Arc<Combiner>);
 
 impl CustomStrategy {
-    pub(crate) fn call(&self, parent: &Node, child: &Node) -> Result<Node, Diagnostic> {
-        let result = (self.0)(Sides { parent, child }).map_err(|error| error.at(child.origin()))?;
-        Ok(match (result.origin(), child.origin()) {
+    pub(crate) fn call(
+        &self,
+        parent: &Node,
+        child: &Node,
+        null_deletes: bool,
+    ) -> Result<Option<Node>, Diagnostic> {
+        let result = (self.0)(Sides { parent, child }, null_deletes)
+            .map_err(|error| error.at(child.origin()))?;
+        Ok(result.map(|result| match (result.origin(), child.origin()) {
             (None, Some(origin)) => result.at(origin.clone()),
             _ => result,
-        })
+        }))
     }
 }
 
@@ -115,6 +177,17 @@ impl<'a> Sides<'a> {
     }
 
     fn clash(self, needed: &str) -> Diagnostic {
-        crate::fold::clash("this key's rule", needed, self.parent, self.child)
+        clash("this key's rule", needed, self.parent, self.child)
     }
+}
+
+/// The error for values of the wrong types. It shows both.
+pub(crate) fn clash<D: Data>(subject: &str, needed: &str, parent: &D, child: &D) -> Diagnostic {
+    let (inherited, written) = (parent.kind(), child.kind());
+    let message = format!(
+        "{subject} needs two {needed}, but this is {written} and the inherited value is {inherited}"
+    );
+    Diagnostic::error(Code::MergeType, message)
+        .at(child.origin())
+        .with_label(parent.origin(), "the inherited value")
 }
