@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use cfg_loader::{Code, Config, Diagnostic, LoadError, Loader, LoaderBuilder};
 use cfg_presets::RuleTable;
 
-use crate::args::{DialectArgs, Preset};
 use crate::failure::Failure;
+use crate::options::{DialectArgs, Preset};
 use crate::terminal::Terminal;
 
 /// An input that did not load.

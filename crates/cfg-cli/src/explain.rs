@@ -1,17 +1,37 @@
 //! `explain`.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use cfg_loader::{
     Config, Decision, Explanation, Node, Origin, Reason, Renderer, Step, nearest, printable,
 };
 
-use crate::args::{ExplainArgs, ExplainFormat};
 use crate::blame::{Blame, brief};
 use crate::dialect::Loaders;
 use crate::failure::Failure;
+use crate::options::DialectArgs;
 use crate::records::{self, Entry};
 use crate::terminal::Terminal;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct ExplainArgs {
+    /// A config file or a project folder
+    pub(crate) path: PathBuf,
+    /// The JSON Pointer of one value, such as /compilerOptions/strict
+    pub(crate) pointer: Option<String>,
+    #[command(flatten)]
+    pub(crate) dialect: DialectArgs,
+    /// Write for people, or a JSON array with an entry for each value
+    #[arg(long, default_value = "human")]
+    pub(crate) format: ExplainFormat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum ExplainFormat {
+    Human,
+    Json,
+}
 
 pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let config =

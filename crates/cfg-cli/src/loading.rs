@@ -3,17 +3,44 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
-use std::path::Path;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use cfg_loader::{Batch, Config, Diagnostic, printable};
 
-use crate::args::{BatchArgs, FilesArgs, RecordFormat};
 use crate::dialect::{Loaders, Refusal};
 use crate::failure::Failure;
 use crate::inputs::Inputs;
+use crate::options::{DialectArgs, RecordFormat};
 use crate::progress::Progress;
 use crate::records::{self, Record};
 use crate::terminal::Terminal;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct BatchArgs {
+    /// Config files or project folders
+    #[arg(value_name = "PATH", required_unless_present = "paths_from")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) dialect: DialectArgs,
+    /// Read more paths from this file, one a line, or with - from standard input
+    #[arg(long, value_name = "FILE")]
+    pub(crate) paths_from: Option<PathBuf>,
+    /// Write for people, or one JSON record for each input
+    #[arg(long, default_value = "human")]
+    pub(crate) format: RecordFormat,
+    /// Load on this many threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct FilesArgs {
+    /// A config file or a project folder
+    pub(crate) path: PathBuf,
+    #[command(flatten)]
+    pub(crate) dialect: DialectArgs,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Status {

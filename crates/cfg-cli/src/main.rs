@@ -8,6 +8,7 @@ mod failure;
 mod inputs;
 mod loading;
 mod matching;
+mod options;
 mod progress;
 mod records;
 mod terminal;

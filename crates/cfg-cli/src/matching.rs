@@ -12,9 +12,9 @@ use cfg_loader::array::ConfigArray;
 use clap::ArgGroup;
 
 use self::answer::{Answer, Lines};
-use crate::args::{DialectArgs, RecordFormat};
 use crate::failure::Failure;
 use crate::inputs::Inputs;
+use crate::options::{DialectArgs, RecordFormat};
 use crate::terminal::Terminal;
 
 #[derive(Debug, clap::Args)]
@@ -46,7 +46,7 @@ pub(crate) struct MatchArgs {
 }
 
 pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failure> {
-    let array = source::load(args, terminal)?;
+    let array = source::load(&args.config, args.at.as_deref(), &args.dialect, terminal)?;
     let inputs = Inputs::read(&args.paths, args.paths_from.as_deref())?;
     let paths: Vec<&Path> = inputs.paths().collect();
     let blocks: Vec<_> = paths.chunks(BLOCK).collect();

@@ -1,28 +1,35 @@
 //! From the config file to its array.
 
+use std::path::Path;
+
 use cfg_loader::array::ConfigArray;
 use cfg_loader::{Code, Diagnostic, Node, Rules, Step, join, nearest};
 use cfg_presets::RuleTable;
 
-use super::MatchArgs;
 use crate::dialect::Loaders;
 use crate::failure::Failure;
+use crate::options::DialectArgs;
 use crate::terminal::Terminal;
 
 /// Builds the array, and reports its warnings.
-pub(super) fn load(args: &MatchArgs, terminal: &mut Terminal) -> Result<ConfigArray, Failure> {
-    let loaders = Loaders::new(&args.dialect, terminal.working_folder())?;
-    let rules = match &args.dialect.rules {
+pub(super) fn load(
+    config: &Path,
+    at: Option<&str>,
+    dialect: &DialectArgs,
+    terminal: &mut Terminal,
+) -> Result<ConfigArray, Failure> {
+    let loaders = Loaders::new(dialect, terminal.working_folder())?;
+    let rules = match &dialect.rules {
         Some(table) => table.parse::<RuleTable>()?.rules(),
         None => Rules::new(),
     };
     // With `--at`, the config may be named by its project's folder.
-    let path = join(terminal.working_folder(), &args.config);
+    let path = join(terminal.working_folder(), config);
     let base = if path.is_dir() { path } else { join(path, "..") };
     let builder = ConfigArray::builder(base).rules(rules);
 
-    let (array, warnings) = if let Some(pointer) = &args.at {
-        let config = loaders.load_one(&args.config, terminal)?;
+    let (array, warnings) = if let Some(pointer) = at {
+        let config = loaders.load_one(config, terminal)?;
         let built = entries_at(config.tree(), pointer).and_then(|entries| builder.build(entries));
         let array = built.map_err(|error| config.trace(error))?;
         let warnings = array.warnings().into_iter().map(|warning| config.trace(warning)).collect();
@@ -30,7 +37,7 @@ pub(super) fn load(args: &MatchArgs, terminal: &mut Terminal) -> Result<ConfigAr
     } else {
         let (document, _) = loaders
             .main()
-            .read(&args.config)
+            .read(config)
             .map_err(|error| Failure::Diagnostics(error.errors().to_vec()))?;
         let array = builder.build(entries_at(document.root()?, "")?)?;
         let warnings = [document.warnings(), &array.warnings()].concat();
