@@ -51,6 +51,7 @@ impl Disk for SnapshotDisk<'_> {
     }
 
     fn note_absent(&self, path: PathBuf) {
-        self.0.depend_on_absent(path);
+        // Asking notes the real path at which it would appear, and each link on the way there.
+        self.0.is_file(&path);
     }
 }

@@ -41,6 +41,24 @@ pub trait Disk {
 
     /// Tells of a path that a direct search found absent, for a disk that tracks dependencies.
     fn note_absent(&self, _path: PathBuf) {}
+
+    /// The folder that a package manager's own map, such as Yarn's Plug'n'Play manifest, gives
+    /// the package `name` as seen from `folder`. By default there is no map.
+    ///
+    /// # Errors
+    ///
+    /// If the map is broken or lacks the package. `node_modules` is searched then too, and the
+    /// error is reported if that finds nothing.
+    fn mapped_package(&self, _name: &str, _folder: &Path) -> io::Result<Option<PathBuf>> {
+        Ok(None)
+    }
+
+    /// Whether an answer so far depended on what was asked before it, and not on the files alone.
+    /// A package in Yarn's global cache, for one, has the dependencies that the project which led
+    /// to it gives it. [`Anchors`](crate::Anchors) then share no work between loads.
+    fn has_used_context(&self) -> bool {
+        false
+    }
 }
 
 /// The operating system's files, uncached.

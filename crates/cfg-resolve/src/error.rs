@@ -8,11 +8,16 @@ use std::path::{Path, PathBuf};
 pub struct ResolveError {
     message: String,
     tried: Vec<PathBuf>,
+    suggestion: Option<String>,
 }
 
 impl ResolveError {
     pub(crate) fn new(message: String, tried: Vec<PathBuf>) -> Self {
-        Self { message, tried }
+        Self { message, tried, suggestion: None }
+    }
+
+    pub(crate) fn with_suggestion(self, suggestion: Option<String>) -> Self {
+        Self { suggestion, ..self }
     }
 
     pub(crate) fn bad_manifest(path: &Path, why: impl fmt::Display) -> Self {
@@ -22,6 +27,11 @@ impl ResolveError {
     /// Where it was looked for, in order.
     pub fn tried(&self) -> &[PathBuf] {
         &self.tried
+    }
+
+    /// The specifier to write instead, if the package exports the file under another name.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.suggestion.as_deref()
     }
 
     /// [`tried`](Self::tried) as a sentence for a diagnostic's note, if anything was.

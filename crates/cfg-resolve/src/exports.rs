@@ -1,81 +1,172 @@
 //! The `exports` and `imports` tables of a package.json.
+//!
+//! A request picks one key: itself, or else the pattern with the longest prefix. That key's value
+//! is flattened to a list of targets, in the order written, without those whose conditions do not
+//! hold. With `{"./*": {"import": "./esm/*", "default": ["./*.json", null]}}`, the request `./a`
+//! gives the file `./a.json` and then a refusal. Nothing here looks at the disk: the caller tries
+//! the targets in turn.
 
-use crate::manifest::Field;
+use crate::field::Field;
+use crate::range::{self, Version};
 
-/// The targets that `exports` offers for a subpath (`.` or `./name`), best first.
-pub(crate) fn exported(exports: &Field, subpath: &str, conditions: &[String]) -> Vec<String> {
-    let is_subpath = |(key, _): &(String, Field)| key.starts_with('.');
-    match exports {
-        Field::Table(table) if table.iter().any(is_subpath) => {
-            // Conditions may not stand beside subpaths.
-            let is_valid = subpath == "." || table.iter().all(is_subpath);
-            if is_valid { mapped(table, subpath, conditions) } else { Vec::new() }
-        }
-        target if subpath == "." => targets(target, conditions).map(str::to_owned).collect(),
-        _ => Vec::new(),
-    }
+/// No file has a longer path. A pattern whose target has many stars could otherwise fill memory.
+const LONGEST_TARGET: usize = 32 * 1024;
+
+/// What decides which targets of a table count.
+#[derive(Clone, Debug)]
+pub(crate) struct Conditions {
+    pub(crate) names: Vec<String>,
+    pub(crate) typescript: Option<Version>,
 }
 
-/// The targets that a table of subpaths or `#names` offers for `request`, best first.
-pub(crate) fn mapped(
-    table: &[(String, Field)],
-    request: &str,
-    conditions: &[String],
-) -> Vec<String> {
+/// One answer of a table to a request.
+pub(crate) enum Target {
+    /// A file within the package, from its folder.
+    File(String),
+    /// Another specifier, which only `imports` may give.
+    Specifier(String),
+    /// `null`, which ends the lookup.
+    Refusal,
+}
+
+/// The targets that `exports` offers for a subpath (`.` or `./name`), best first.
+pub(crate) fn exported<'a>(
+    exports: &'a Field,
+    subpath: &'a str,
+    conditions: &Conditions,
+) -> impl Iterator<Item = Target> + use<'a> {
+    let table = exports.members();
+    let subpaths = table.iter().filter(|(key, _)| key.starts_with('.')).count();
+    let entry = match subpath {
+        "." if subpaths == 0 => Some((exports, Rest::Nothing)),
+        "." => {
+            entry(table, ".").filter(|(value, rest)| value.is_truthy() && *rest == Rest::Nothing)
+        }
+        // Conditions may not stand beside subpaths.
+        _ if subpaths < table.len() => None,
+        _ => entry(table, subpath),
+    };
+    targets(entry, conditions).filter(|target| !matches!(target, Target::Specifier(_)))
+}
+
+/// The targets that `imports` offers for a `#name`, best first.
+pub(crate) fn imported<'a>(
+    imports: &'a Field,
+    name: &'a str,
+    conditions: &Conditions,
+) -> impl Iterator<Item = Target> + use<'a> {
+    targets(entry(imports.members(), name), conditions)
+}
+
+/// The subpaths that `exports` may offer `file` (`./name`) under. The caller must check them.
+pub(crate) fn subpaths_of(exports: &Field, file: &str, conditions: &Conditions) -> Vec<String> {
+    let mut subpaths = vec![".".to_owned()];
+    for (key, value) in exports.members().iter().filter(|(key, _)| key.starts_with("./")) {
+        let mut leaves = Vec::new();
+        flatten(value, conditions, &mut leaves);
+        subpaths.extend(leaves.into_iter().filter_map(Field::as_text).find_map(|target| {
+            match target.split_once('*') {
+                Some((head, tail)) => {
+                    Some(key.replacen('*', file.strip_prefix(head)?.strip_suffix(tail)?, 1))
+                }
+                None if target == file => Some(key.clone()),
+                None => None,
+            }
+        }));
+    }
+    subpaths
+}
+
+/// What is left of a request once a key has matched it.
+#[derive(Clone, Copy, PartialEq)]
+enum Rest<'a> {
+    Nothing,
+    /// What the key's `*` stood for.
+    Star(&'a str),
+    /// What follows a key that ends in `/`: the older way to export a folder, which TypeScript
+    /// still reads.
+    InFolder(&'a str),
+}
+
+fn entry<'a>(table: &'a [(String, Field)], request: &'a str) -> Option<(&'a Field, Rest<'a>)> {
     if !request.contains('*')
         && !request.ends_with('/')
-        && let Some((_, target)) = table.iter().rfind(|(key, _)| key == request)
+        && let Some((_, value)) = table.iter().find(|(key, _)| key == request)
     {
-        return targets(target, conditions).map(str::to_owned).collect();
+        return Some((value, Rest::Nothing));
     }
-    let matches = table.iter().filter_map(|(key, target)| match key.split_once('*') {
+    let matches = table.iter().filter_map(|(key, value)| match key.split_once('*') {
         Some((head, tail)) if !tail.contains('*') => {
             let star = request.strip_prefix(head)?.strip_suffix(tail)?;
-            Some(((head.len() + 1, true, key.len()), star, target))
+            Some(((head.len() + 1, true, key.len()), value, Rest::Star(star)))
         }
-        // The older way to export a whole folder, which TypeScript still reads.
         None if key.ends_with('/') => {
-            Some(((key.len(), false, key.len()), request.strip_prefix(key)?, target))
+            Some(((key.len(), false, key.len()), value, Rest::InFolder(request.strip_prefix(key)?)))
         }
         _ => None,
     });
-    let best = matches.max_by_key(|&(specificity, ..)| specificity);
-    let Some(((_, has_star, _), rest, target)) = best.filter(|(_, rest, _)| is_ordinary(rest))
-    else {
-        return Vec::new();
-    };
-    let fill = |target: &str| match has_star {
-        true => Some(target.replace('*', rest)),
-        false => (rest.is_empty() || target.ends_with('/')).then(|| format!("{target}{rest}")),
-    };
-    targets(target, conditions).filter_map(fill).collect()
+    let (_, value, rest) = matches.max_by_key(|&(specificity, ..)| specificity)?;
+    Some((value, rest))
 }
 
-fn targets<'a>(target: &'a Field, conditions: &[String]) -> impl Iterator<Item = &'a str> {
-    let mut found = Vec::new();
-    collect(target, conditions, &mut found);
-    found.into_iter()
-}
-
-/// Gives `None` at a `null`, which withholds all later targets.
-fn collect<'a>(target: &'a Field, conditions: &[String], found: &mut Vec<&'a str>) -> Option<()> {
-    match target {
-        Field::Text(text) => found.push(text),
-        Field::List(list) => list.iter().try_for_each(|each| collect(each, conditions, found))?,
-        Field::Table(table) => (table.iter())
-            .filter(|(condition, _)| condition == "default" || conditions.contains(condition))
-            .try_for_each(|(_, each)| collect(each, conditions, found))?,
-        Field::Null => return None,
-        Field::Other => {}
+fn targets<'a>(
+    entry: Option<(&'a Field, Rest<'a>)>,
+    conditions: &Conditions,
+) -> impl Iterator<Item = Target> + use<'a> {
+    let mut leaves = Vec::new();
+    if let Some((value, _)) = entry {
+        flatten(value, conditions, &mut leaves);
     }
-    Some(())
+    leaves.into_iter().filter_map(move |leaf| match leaf {
+        Field::Text(written) => target(written, entry?.1),
+        Field::Null => Some(Target::Refusal),
+        _ => None,
+    })
 }
 
-/// Whether a target names a file within its package, as Node.js requires.
-pub(crate) fn stays_inside(target: &str) -> bool {
-    target.strip_prefix("./").is_some_and(is_ordinary)
+fn flatten<'a>(value: &'a Field, conditions: &Conditions, leaves: &mut Vec<&'a Field>) {
+    match value {
+        Field::List(list) => list.iter().for_each(|each| flatten(each, conditions, leaves)),
+        Field::Table(table) => (table.iter())
+            .filter(|(condition, _)| conditions.hold(condition))
+            .for_each(|(_, each)| flatten(each, conditions, leaves)),
+        leaf => leaves.push(leaf),
+    }
 }
 
-fn is_ordinary(path: &str) -> bool {
+/// A target with the rest of the request filled in, unless Node.js would call it invalid.
+fn target(written: &str, rest: Rest<'_>) -> Option<Target> {
+    let (filled, rest) = match rest {
+        Rest::Nothing | Rest::InFolder("") => (written.to_owned(), ""),
+        Rest::Star(star) if written.matches('*').count() * star.len() > LONGEST_TARGET => {
+            return None;
+        }
+        Rest::Star(star) => (written.replace('*', star), star),
+        Rest::InFolder(rest) if written.ends_with('/') => (format!("{written}{rest}"), rest),
+        Rest::InFolder(_) => return None,
+    };
+    let filled = filled.replace('\\', "/");
+    match written.strip_prefix("./") {
+        Some(path) if goes_down(path) && goes_down(rest) && !filled.contains("/../") => {
+            Some(Target::File(filled))
+        }
+        None if !written.starts_with("../") && !written.starts_with(['/', '\\']) => {
+            Some(Target::Specifier(filled))
+        }
+        _ => None,
+    }
+}
+
+fn goes_down(path: &str) -> bool {
     path.split(['/', '\\']).all(|name| !matches!(name, "." | ".." | "node_modules"))
+}
+
+impl Conditions {
+    fn hold(&self, condition: &str) -> bool {
+        let is_named = |name: &str| self.names.iter().any(|each| each == name);
+        match (condition.strip_prefix("types@"), self.typescript) {
+            (Some(range), Some(version)) => is_named("types") && range::contains(range, version),
+            _ => condition == "default" || is_named(condition),
+        }
+    }
 }

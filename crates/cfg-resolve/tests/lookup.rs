@@ -92,7 +92,7 @@ fn the_classic_lookup() {
             ("{}", "p/outer", "/node_modules/p/outer.json"),
             ("{}", "@s/q", "/node_modules/@s/q/index.json"),
             ("\u{feff}{\"main\": \"a\"}", "p", "a.json"),
-            (r#"{"main": "d/"}"#, "p", "d/index.json"),
+            (r#"{"main": "d/"}"#, "p", "d.json"),
             (r#"{"main": "."}"#, "p", "index.json"),
             (r#"{"main": ""}"#, "p", "index.json"),
             (r#"{"main": "gone"}"#, "p", "index.json"),
