@@ -97,7 +97,8 @@ fn the_classic_lookup() {
             (r#"{"main": ""}"#, "p", "index.json"),
             (r#"{"main": "gone"}"#, "p", "index.json"),
             (r#"{"exports": {"./*": "./b.json"}}"#, "p/a", "a.json"),
-            (r#"{"exports": {"./*": "./b.json"}}"#, "p/outer", "/node_modules/p/outer.json"),
+            (r#"{"exports": {"./*": "./b.json"}}"#, "p/outer", "b.json"),
+            (r#"{"exports": {"./x": "./b.json"}}"#, "p/outer", "/node_modules/p/outer.json"),
             (r#"{"exports": {"./*": "./b.json"}}"#, "p/x", "b.json"),
         ],
     );
