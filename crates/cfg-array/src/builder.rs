@@ -10,6 +10,7 @@ use cfg_tree::{Diagnostic, Node};
 use crate::base::Base;
 use crate::entries::Flattener;
 use crate::entry::blame;
+use crate::glob::DEFAULT_MAX_EXPANSIONS;
 use crate::keys::Keys;
 use crate::selector::Selector;
 use crate::{ConfigArray, Entries, Entry, KeyRule};
@@ -42,7 +43,7 @@ impl Builder {
             keys: Keys::default(),
             nested_arrays: true,
             functions: true,
-            max_expansions: 10_000,
+            max_expansions: DEFAULT_MAX_EXPANSIONS,
             max_depth: 128,
             prepare: Hooks::default(),
             finish: Hooks::default(),

@@ -180,7 +180,7 @@ fn string<'a>(subject: &str, node: &'a Node) -> Result<&'a str, Diagnostic> {
     node.as_str().ok_or_else(|| mismatch(subject, "a string", node))
 }
 
-fn mismatch(subject: &str, expected: &str, found: &Node) -> Diagnostic {
+pub(crate) fn mismatch(subject: &str, expected: &str, found: &Node) -> Diagnostic {
     malformed(format!("{subject} must be {expected}, not {}", found.kind())).at(found.origin())
 }
 

@@ -5,11 +5,17 @@ mod braces;
 mod chain;
 mod class;
 mod name;
+mod path;
+mod picomatch;
 mod syntax;
 
 use cfg_tree::{Code, Diagnostic};
 
 pub(crate) use name::NamePattern;
+pub(crate) use path::{Dialect, PathGlob, split_file};
+
+/// How many patterns one glob's braces may expand to, unless a setting says otherwise.
+pub(crate) const DEFAULT_MAX_EXPANSIONS: usize = 10_000;
 
 /// How deep braces and extglobs may nest. Their parsers and matchers recurse.
 const MAX_NESTING: usize = 128;
