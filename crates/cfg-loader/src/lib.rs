@@ -2,7 +2,6 @@
 
 #[cfg(feature = "async")]
 mod asynchronous;
-mod batch;
 mod builder;
 mod config;
 mod error;
@@ -15,10 +14,10 @@ mod schema;
 
 #[cfg(feature = "async")]
 pub use asynchronous::AsyncLoader;
-pub use batch::Batch;
 pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
+pub use cfg_batch::Batch;
 pub use cfg_extends::*;
 pub use cfg_merge::*;
 #[cfg(feature = "paths")]

@@ -1,0 +1,7 @@
+#![doc = include_str!("../README.md")]
+
+mod batch;
+#[cfg(feature = "parallel")]
+mod parallel;
+
+pub use batch::Batch;
