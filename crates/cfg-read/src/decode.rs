@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cfg_tree::{Code, Diagnostic, Node, Origin, Source};
+use cfg_tree::{Code, Diagnostic, Encoding, Source};
 
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
@@ -19,10 +19,9 @@ const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 ///
 /// `encoding`, at the first bytes that are neither.
 pub fn decode_text(file: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
-    let Decoded { text, flaws, encoding } = decode(file.as_ref(), bytes)?;
-    let source = Source::new(file.as_ref(), text);
+    let (source, flaws) = decode(file.as_ref(), bytes)?.into_source(file.as_ref());
     match flaws.first() {
-        Some(&flaw) => Err(flaw_error(&source, flaw, encoding)),
+        Some(&flaw) => Err(flaw_error(&source, flaw)),
         None => Ok(source),
     }
 }
@@ -31,8 +30,20 @@ pub fn decode_text(file: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Source, Dia
 pub(crate) struct Decoded {
     pub(crate) text: String,
     /// Where U+FFFD stands for something that could not be decoded, in order.
-    pub(crate) flaws: Vec<usize>,
-    pub(crate) encoding: &'static str,
+    flaws: Vec<usize>,
+    /// The file's own bytes, unless they are the text's.
+    on_disk: Option<(Encoding, Vec<u8>)>,
+}
+
+impl Decoded {
+    /// The text as a source that knows its bytes on disk, and its flaws.
+    pub(crate) fn into_source(self, file: &Path) -> (Source, Vec<usize>) {
+        let source = match self.on_disk {
+            Some((encoding, bytes)) => Source::decoded(file, self.text, encoding, bytes),
+            None => Source::new(file, self.text),
+        };
+        (source, self.flaws)
+    }
 }
 
 pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
@@ -45,98 +56,82 @@ pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic>
                 .at(&Source::new(file, "").origin(0..0))
                 .with_help("save the file as UTF-8"))
         }
-        [0xFF, 0xFE, ..] => Ok(utf16(&bytes, u16::from_le_bytes)),
-        [0xFE, 0xFF, ..] => Ok(utf16(&bytes, u16::from_be_bytes)),
-        _ if let Some(unit) = unmarked_utf16(&bytes) => Ok(utf16(&bytes, unit)),
-        _ => Ok(match String::from_utf8(bytes) {
-            Ok(text) if !text.starts_with('\u{feff}') && !text.as_bytes().contains(&b'\r') => {
-                Decoded { text, flaws: Vec::new(), encoding: "UTF-8" }
-            }
-            Ok(text) => tidy(text.chars().map(Some), "UTF-8"),
-            Err(error) => {
-                let characters = error.as_bytes().utf8_chunks().flat_map(|chunk| {
-                    let flaw = (!chunk.invalid().is_empty()).then_some(None);
-                    chunk.valid().chars().map(Some).chain(flaw)
-                });
-                tidy(characters, "UTF-8")
-            }
-        }),
+        [0xFF, 0xFE, ..] => Ok(utf16(bytes, Encoding::Utf16Le)),
+        [0xFE, 0xFF, ..] => Ok(utf16(bytes, Encoding::Utf16Be)),
+        _ if let Some(encoding) = unmarked_utf16(&bytes) => Ok(utf16(bytes, encoding)),
+        _ => Ok(utf8(bytes)),
     }
 }
 
-type Unit = fn([u8; 2]) -> u16;
+fn utf8(bytes: Vec<u8>) -> Decoded {
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) if !text.starts_with('\u{feff}') && !text.as_bytes().contains(&b'\r') => {
+            return Decoded { text, flaws: Vec::new(), on_disk: None };
+        }
+        Ok(text) => text.into_bytes(),
+        Err(error) => error.into_bytes(),
+    };
+    let (mut text, mut flaws) = (String::with_capacity(bytes.len()), Vec::new());
+    for chunk in bytes.utf8_chunks() {
+        push_lines(&mut text, chunk.valid());
+        if !chunk.invalid().is_empty() {
+            flaws.push(text.len());
+            text.push(REPLACEMENT);
+        }
+    }
+    Decoded { text, flaws, on_disk: Some((Encoding::Utf8, bytes)) }
+}
 
 /// The byte order of UTF-16 that has no mark. Its ASCII characters each have a zero byte, all on
 /// one side; the first key need not be ASCII.
-fn unmarked_utf16(bytes: &[u8]) -> Option<Unit> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let head = &bytes[..bytes.len().min(64)];
-    head.contains(&0).then_some(())?;
+    if !head.contains(&0) {
+        return None;
+    }
     let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     match head {
-        _ if zeros(1) > zeros(0) + 1 => Some(u16::from_le_bytes),
-        _ if zeros(0) > zeros(1) + 1 => Some(u16::from_be_bytes),
-        [1..=255, 0, ..] => Some(u16::from_le_bytes),
-        [0, 1..=255, ..] => Some(u16::from_be_bytes),
+        _ if zeros(1) > zeros(0) + 1 => Some(Encoding::Utf16Le),
+        _ if zeros(0) > zeros(1) + 1 => Some(Encoding::Utf16Be),
+        [1..=255, 0, ..] => Some(Encoding::Utf16Le),
+        [0, 1..=255, ..] => Some(Encoding::Utf16Be),
         _ => None,
     }
 }
 
-fn utf16(bytes: &[u8], unit: Unit) -> Decoded {
+fn utf16(bytes: Vec<u8>, encoding: Encoding) -> Decoded {
+    let unit = if encoding == Encoding::Utf16Le { u16::from_le_bytes } else { u16::from_be_bytes };
     let (pairs, odd) = bytes.as_chunks();
     let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
-    tidy(characters.chain(odd.iter().map(|_| None)), "UTF-16")
-}
-
-/// Collects characters, where `None` is one that could not be decoded.
-fn tidy(characters: impl Iterator<Item = Option<char>>, encoding: &'static str) -> Decoded {
-    let mut decoded = Decoded { text: String::new(), flaws: Vec::new(), encoding };
-    let mut previous = None;
-    for character in characters.skip_while(|&character| character == Some('\u{feff}')) {
-        match character {
-            Some('\n') if previous == Some('\r') => {}
-            Some('\r') => decoded.text.push('\n'),
-            Some(character) => decoded.text.push(character),
-            None => {
-                decoded.flaws.push(decoded.text.len());
-                decoded.text.push(REPLACEMENT);
-            }
+    let (mut text, mut flaws, mut valid) = (String::new(), Vec::new(), String::new());
+    for character in characters.chain(odd.iter().map(|_| None)) {
+        if let Some(character) = character {
+            valid.push(character);
+        } else {
+            push_lines(&mut text, &std::mem::take(&mut valid));
+            flaws.push(text.len());
+            text.push(REPLACEMENT);
         }
-        previous = character;
     }
-    decoded
+    push_lines(&mut text, &valid);
+    Decoded { text, flaws, on_disk: Some((encoding, bytes)) }
 }
 
-/// Where the flaws of `text` lie in `respaced`, a copy with other blanks.
-pub(crate) fn moved(flaws: &[usize], text: &str, respaced: &str) -> Vec<usize> {
-    let pairs = text.match_indices(REPLACEMENT).zip(respaced.match_indices(REPLACEMENT));
-    pairs.filter(|((was, _), _)| flaws.binary_search(was).is_ok()).map(|(_, (is, _))| is).collect()
-}
-
-/// The first flaw that reached a key or a string. The others are in comments, and harmless.
-pub(crate) fn flaw_in_tree(node: &Node, flaws: &[usize]) -> Option<usize> {
-    let in_text = |text: &str, origin: Option<&Origin>| {
-        text.contains(REPLACEMENT).then_some(())?;
-        // A custom format may give no usable place.
-        match origin.filter(|origin| !origin.range().is_empty()) {
-            Some(origin) => flaw_at(origin, flaws),
-            None => flaws.first().copied(),
+/// Appends `more` with `\n` for each line end, and with no byte-order mark if it is the start.
+fn push_lines(text: &mut String, more: &str) {
+    let more = if text.is_empty() { more.trim_start_matches('\u{feff}') } else { more };
+    let mut lines = more.split('\r');
+    text.extend(lines.next());
+    for line in lines {
+        if !line.starts_with('\n') {
+            text.push('\n');
         }
-    };
-    let keys = node.as_object().into_iter().flatten();
-    keys.filter_map(|(key, _)| in_text(key.as_str(), key.origin()))
-        .chain(node.as_str().and_then(|text| in_text(text, node.origin())))
-        .chain(node.children().filter_map(|(_, child)| flaw_in_tree(child, flaws)))
-        .min()
+        text.push_str(line);
+    }
 }
 
-/// The first flaw within a place, or right after it.
-pub(crate) fn flaw_at(origin: &Origin, flaws: &[usize]) -> Option<usize> {
-    let range = origin.range();
-    let first = flaws.partition_point(|&flaw| flaw < range.start);
-    flaws.get(first).copied().filter(|&flaw| flaw <= range.end)
-}
-
-pub(crate) fn flaw_error(source: &Source, flaw: usize, encoding: &str) -> Diagnostic {
+pub(crate) fn flaw_error(source: &Source, flaw: usize) -> Diagnostic {
+    let encoding = if source.encoding() == Encoding::Utf8 { "UTF-8" } else { "UTF-16" };
     Diagnostic::error(Code::Encoding, format!("this text is not valid {encoding}"))
         .at(&source.origin(flaw..flaw + REPLACEMENT.len_utf8()))
         .with_help("save the file as UTF-8; it may be in a legacy code page such as Windows-1252")

@@ -8,17 +8,46 @@ use cfg_tree::{Code, Diagnostic, Node, Source};
 #[derive(Clone, Debug)]
 pub struct Document(Arc<Parsed>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Parsed {
     source: Source,
     root: Option<Node>,
+    is_empty: bool,
     warnings: Vec<Diagnostic>,
     errors: Vec<Diagnostic>,
 }
 
 impl Document {
     pub(crate) fn new(source: Source, root: Option<Node>, warnings: Vec<Diagnostic>) -> Self {
-        Self(Arc::new(Parsed { source, root, warnings, errors: Vec::new() }))
+        Self::partial(source, root, warnings, Vec::new())
+    }
+
+    pub(crate) fn partial(
+        source: Source,
+        root: Option<Node>,
+        warnings: Vec<Diagnostic>,
+        errors: Vec<Diagnostic>,
+    ) -> Self {
+        Self(Arc::new(Parsed { source, is_empty: root.is_none(), root, warnings, errors }))
+    }
+
+    /// A file of which nothing can be known.
+    pub(crate) fn failed(source: &Source, error: Diagnostic) -> Self {
+        Self::partial(source.clone(), None, Vec::new(), vec![error])
+    }
+
+    /// A file with no value, in a format in which that means `{}`.
+    #[cfg(feature = "yaml")]
+    pub(crate) fn blank(source: Source) -> Self {
+        let root = Some(Node::from(cfg_tree::Object::new()).at(source.origin(0..0)));
+        let (warnings, errors) = (Vec::new(), Vec::new());
+        Self(Arc::new(Parsed { source, root, is_empty: true, warnings, errors }))
+    }
+
+    /// The same document, with these errors in place of its own.
+    pub(crate) fn with_errors(mut self, errors: Vec<Diagnostic>) -> Self {
+        Arc::make_mut(&mut self.0).errors = errors;
+        self
     }
 
     /// The file's real path and decoded text.
@@ -28,14 +57,14 @@ impl Document {
 
     /// Whether it holds no value, only blanks and comments.
     pub fn is_empty(&self) -> bool {
-        self.0.root.is_none()
+        self.0.is_empty
     }
 
     /// Its value, of any type.
     ///
     /// # Errors
     ///
-    /// `syntax` if the file is empty.
+    /// `syntax` if the file is empty, unless it is YAML or TOML, where that means `{}`.
     pub fn root(&self) -> Result<&Node, Diagnostic> {
         self.0.root.as_ref().ok_or_else(|| {
             let what =
@@ -50,7 +79,7 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// `syntax` if the file is empty, and `not-object` for any other value.
+    /// As [`root`](Self::root), and `not-object` for any other value.
     pub fn object(&self) -> Result<&Node, Diagnostic> {
         let root = self.root()?;
         if root.as_object().is_none() {
@@ -60,8 +89,9 @@ impl Document {
         Ok(root)
     }
 
-    /// The errors that the parser recovered from. Only
-    /// [`Snapshot::read_partial`](crate::Snapshot::read_partial) gives a document that has any.
+    /// The errors that the parser recovered from, a strict read's first. After 50, one more counts
+    /// the rest. Only a partial read, such as
+    /// [`Snapshot::read_partial`](crate::Snapshot::read_partial), gives a document that has any.
     pub fn errors(&self) -> &[Diagnostic] {
         &self.0.errors
     }

@@ -1,35 +1,56 @@
-//! Which parser reads which file, and what all parsers share.
+//! Which parser reads which file.
 
 mod cause;
+mod errors;
+mod flaws;
 mod json5;
+mod json5_cursor;
+mod json5_error;
+mod json5_token;
 mod json5_word;
+mod member;
+#[cfg(any(feature = "yaml", feature = "toml"))]
+mod patched;
+#[cfg(feature = "yaml")]
+mod rc;
 #[cfg(feature = "script")]
-mod script;
+pub(crate) mod script;
 #[cfg(any(feature = "yaml", feature = "toml"))]
 mod spaces;
 #[cfg(feature = "toml")]
 mod toml;
+#[cfg(feature = "toml")]
+mod toml_mend;
+#[cfg(feature = "toml")]
+mod toml_token;
 #[cfg(feature = "yaml")]
 mod yaml;
+#[cfg(feature = "yaml")]
+mod yaml_events;
+#[cfg(feature = "yaml")]
+mod yaml_mend;
 #[cfg(feature = "yaml")]
 mod yaml_place;
 #[cfg(feature = "yaml")]
 mod yaml_scalar;
+#[cfg(feature = "yaml")]
+mod yaml_tree;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg_tree::{Code, Diagnostic, Key, Kind, Node, Object, Source};
+use cfg_tree::{Code, Diagnostic, Kind, Node, Source};
 
-use crate::Document;
-use crate::decode::{self, Decoded};
 use crate::limits::Limits;
+use crate::{Document, decode};
 
 type Parser = dyn Fn(&Source) -> Result<Node, Diagnostic> + Send + Sync;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
     Json5,
+    /// JSON5 or YAML, as its text shows.
+    Rc,
     Yaml,
     Toml,
     Script,
@@ -53,13 +74,16 @@ impl Formats {
         };
         match self.custom.iter().rposition(|(suffix, _)| ends_in(suffix)) {
             Some(index) => Format::Custom(index),
+            None if [".json", ".jsonc", ".json5"].into_iter().any(ends_in) => Format::Json5,
             None if ends_in(".yaml") || ends_in(".yml") => Format::Yaml,
             None if ends_in(".toml") => Format::Toml,
-            None if ends_in(".js") || ends_in(".cjs") || ends_in(".mjs") => Format::Script,
-            None => Format::Json5,
+            None if [".js", ".cjs", ".mjs"].into_iter().any(ends_in) => Format::Script,
+            None if [".ts", ".cts", ".mts"].into_iter().any(ends_in) => Format::Script,
+            None => Format::Rc,
         }
     }
 
+    /// The document, with its errors if anything can be known in spite of them.
     pub(crate) fn parse(
         &self,
         format: Format,
@@ -69,57 +93,44 @@ impl Formats {
         if bytes.len() as u64 > self.limits.file_size {
             return Err(self.limits.too_large().in_file(file));
         }
-        let Decoded { text, flaws, encoding } = decode::decode(file, bytes)?;
-        let source = Source::new(file, text);
-        let parsed = self.parse_text(format, &source).map_err(|error| error.in_file(file));
-        if !flaws.is_empty()
-            && let Some(error) = self.encoding_error(format, &source, &parsed, &flaws, encoding)
-        {
-            return Err(error);
+        let (source, flaws) = decode::decode(file, bytes)?.into_source(file);
+        let mut document = (self.parse_text(format, &source))
+            .unwrap_or_else(|error| Document::failed(&source, error.in_file(file)));
+        if !flaws.is_empty() {
+            let is_valid =
+                |other: &Source| self.parse_text(format, other).and_then(Document::strict).is_ok();
+            let errors = flaws::errors(&document, &flaws, is_valid);
+            document = document.with_errors(errors);
         }
-        parsed.map_err(|error| cause::explained(error, &source))
-    }
-
-    /// The error for the first flaw that did harm, if any did.
-    fn encoding_error(
-        &self,
-        format: Format,
-        source: &Source,
-        parsed: &Result<Document, Diagnostic>,
-        flaws: &[usize],
-        encoding: &str,
-    ) -> Option<Diagnostic> {
-        // Places are in the text that was parsed, whose no-break spaces may have been replaced.
-        let read = match parsed {
-            Ok(document) => document.source(),
-            Err(error) => error.origin()?.source(),
-        };
-        let flaws = decode::moved(flaws, source.text(), read.text());
-        let flaw = match parsed {
-            Ok(document) => decode::flaw_in_tree(document.root().ok()?, &flaws),
-            Err(error) => decode::flaw_at(error.origin()?, &flaws).or_else(|| {
-                // A code page's no-break space can derail YAML some way before the parser notices.
-                (error.code() == Code::Syntax).then_some(())?;
-                let spaced = read.text().replace(char::REPLACEMENT_CHARACTER, " ");
-                self.parse_text(format, &Source::new(read.file(), spaced)).ok()?;
-                let end = error.origin()?.range().end;
-                flaws.iter().rfind(|&&flaw| flaw <= end).or(flaws.first()).copied()
-            }),
-        };
-        Some(decode::flaw_error(read, flaw?, encoding))
+        if document.errors().is_empty() {
+            return Ok(document);
+        }
+        let errors = cause::explained(document.errors(), &source);
+        let document = document.with_errors(errors);
+        match document.root().map(Node::kind) {
+            Ok(Kind::Object | Kind::Array) => Ok(document),
+            // A scalar in a broken file is only a piece of something else.
+            _ => document.strict(),
+        }
     }
 
     fn parse_text(&self, format: Format, source: &Source) -> Result<Document, Diagnostic> {
         let limits = &self.limits;
         let start = || source.origin(0..0);
         match format {
-            Format::Json5 => json5::parse(source, limits),
+            Format::Json5 => Ok(json5::parse_partial(source, limits)),
+            Format::Rc => {
+                let document = json5::parse_partial(source, limits);
+                #[cfg(feature = "yaml")]
+                if !document.errors().is_empty() {
+                    return Ok(rc::choose(document, || yaml::parse_partial(source, limits)));
+                }
+                Ok(document)
+            }
             #[cfg(feature = "yaml")]
-            Format::Yaml => spaces::forgiving(source, true, |source| yaml::parse(source, limits)),
+            Format::Yaml => Ok(yaml::parse_partial(source, limits)),
             #[cfg(feature = "toml")]
-            Format::Toml => toml::parse(source, limits).or_else(|_| {
-                spaces::forgiving(source, false, |source| toml::parse(source, limits))
-            }),
+            Format::Toml => Ok(toml::parse_partial(source, limits)),
             #[cfg(feature = "script")]
             Format::Script if self.allow_scripts => script::evaluate(source, limits),
             Format::Script => {
@@ -154,24 +165,4 @@ impl Formats {
         }
         node.children().try_for_each(|(_, child)| self.check_depth(child, depth + 1))
     }
-}
-
-/// Adds a member. A repeated key keeps its first position and its last value, with a warning.
-fn insert(object: &mut Object, key: Key, value: Node, warnings: &mut Vec<Diagnostic>) {
-    if let Some((earlier, _)) = object.insert(key, value) {
-        let later = object.get_key_value(earlier.as_str()).and_then(|(key, _)| key.origin());
-        let warning =
-            Diagnostic::warning(Code::DuplicateKey, format!("the key `{earlier}` is repeated"))
-                .at(later)
-                .with_label(earlier.origin(), "this earlier value is lost");
-        warnings.push(warning);
-    }
-}
-
-fn not_finite(text: &str) -> Diagnostic {
-    Diagnostic::error(
-        Code::Syntax,
-        format!("`{text}` is not a finite number, so JSON cannot hold it"),
-    )
-    .with_help("put it in quotes if it is meant as text")
 }

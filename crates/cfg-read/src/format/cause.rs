@@ -4,14 +4,21 @@ use cfg_tree::{Code, Diagnostic, Source};
 
 pub(super) const CURLY_QUOTES: [char; 7] = ['“', '”', '‘', '’', '„', '«', '»'];
 
-/// A better error than `error`, if the text shows a well-known accident.
-pub(super) fn explained(error: Diagnostic, source: &Source) -> Diagnostic {
-    if error.code() != Code::Syntax {
-        return error;
+/// Better errors than `errors`, if the text shows a well-known accident.
+pub(super) fn explained(errors: &[Diagnostic], source: &Source) -> Vec<Diagnostic> {
+    let is_syntax = |error: &Diagnostic| error.code() == Code::Syntax;
+    if let Some(first) = errors.iter().position(is_syntax)
+        && let Some(cause) = merge_conflict(source).or_else(|| code_fence(source))
+    {
+        // It accounts for all that the parser stumbled on.
+        let mut others: Vec<_> = errors.iter().filter(|it| !is_syntax(it)).cloned().collect();
+        others.insert(first, cause);
+        return others;
     }
-    if let Some(cause) = merge_conflict(source).or_else(|| code_fence(source)) {
-        return cause;
-    }
+    errors.iter().cloned().map(|it| if is_syntax(&it) { curly_quote(it) } else { it }).collect()
+}
+
+fn curly_quote(error: Diagnostic) -> Diagnostic {
     let Some(origin) = error.origin() else { return error };
     let (source, start) = (origin.source(), origin.range().start);
     match source.text()[start..].chars().next() {

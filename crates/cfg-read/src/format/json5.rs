@@ -1,278 +1,422 @@
 //! JSON5, less `NaN` and `Infinity`.
 //!
-//! jsonc-parser makes the tokens. The tree is built here, in one pass, so that errors can name
-//! their causes and the grammar is exactly JSON5's.
+//! The tree is built in one pass over the tokens. A mistake is reported and the pass goes on, so a
+//! strict load is the same pass, judged by its first error. Where the punctuation alone is wrong,
+//! the member is kept; where a key or a value is half typed, that member is left out:
+//!
+//! ```text
+//! {a: 1  b: tru, c: [2}      gives {a: 1, c: [2]}, with errors at `b`, `tru` and `}`
+//! ```
 
 use std::borrow::Cow;
-use std::ops::Range;
 
-use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
-use jsonc_parser::errors::{ParseError, ParseErrorKind};
-use jsonc_parser::tokens::Token;
-use jsonc_parser::{ParseStringErrorKind, Scanner, ScannerOptions};
+use cfg_tree::{Diagnostic, Key, Node, Object, Source};
+use jsonc_parser::tokens::Token as Scanned;
 
-use super::json5_word::{self, number};
-use super::{cause, insert, not_finite};
+use super::json5_cursor::Cursor;
+use super::json5_token::{self, Kind, Token};
+use super::member::{insert, not_finite};
+use super::{cause, json5_error, json5_word};
 use crate::Document;
 use crate::limits::Limits;
 
+#[cfg(feature = "script")]
 pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
-    let scanner = Scanner::new(source.text(), &ScannerOptions::default());
-    let mut parser = Parser { source, limits, scanner, offset: 0, warnings: Vec::new() };
-    let root = parser.next()?.map(|token| parser.value(token, 0)).transpose()?;
-    if parser.next()?.is_some() {
-        let error = parser.error("there is more text after the end of the value");
-        return Err(error.with_help("a file holds one value; check that its braces pair up"));
-    }
-    Ok(Document::new(source.clone(), root, parser.warnings))
+    parse_partial(source, limits).strict()
+}
+
+pub(super) fn parse_partial(source: &Source, limits: &Limits) -> Document {
+    let mut parser = Parser {
+        source,
+        limits,
+        cursor: Cursor::new(source),
+        elements: Vec::new(),
+        members: Vec::new(),
+        warnings: Vec::new(),
+    };
+    let root = parser.root();
+    parser.warnings.sort_by_key(|warning| warning.origin().map(|origin| origin.range().start));
+    Document::partial(source.clone(), root, parser.warnings, parser.cursor.errors.into_vec())
 }
 
 struct Parser<'a> {
     source: &'a Source,
     limits: &'a Limits,
-    scanner: Scanner<'a>,
-    /// Where the scanner's text starts in the source.
-    offset: usize,
+    cursor: Cursor<'a>,
+    /// The elements and members of all open containers. Each takes its own when it closes, and so
+    /// is allocated once, at its final size.
+    elements: Vec<Node>,
+    members: Vec<(Key, Node)>,
     warnings: Vec<Diagnostic>,
 }
 
+/// What came of a token that is neither a comma nor the closing bracket, after a value.
+enum AfterValue {
+    /// The container goes on.
+    Next,
+    /// The value was only the start of something broken, as the `1` of `1px` is.
+    Broken,
+    /// The value was really the next member's key, and is in hand again.
+    Key,
+    Closed,
+}
+
 impl<'a> Parser<'a> {
-    fn value(&mut self, token: Token<'a>, depth: usize) -> Result<Node, Diagnostic> {
-        let start = self.span().start;
-        let node = match token {
-            Token::OpenBrace | Token::OpenBracket if depth == self.limits.depth => {
-                return Err(self.limits.too_deep().at(&self.origin()));
+    fn root(&mut self) -> Option<Node> {
+        let first = self.cursor.token;
+        if first.kind == Kind::End {
+            return None;
+        }
+        if !first.kind.is_opener() {
+            return self.root_without_opener();
+        }
+        let mut root = self.value(0)?;
+        while self.cursor.token.kind != Kind::End {
+            self.cursor.report(json5_error::more_text);
+            // A spare `}` closed the object early, if more members follow.
+            while self.cursor.token.kind == Kind::Comma || self.cursor.token.kind.is_closer() {
+                self.cursor.advance();
             }
-            Token::OpenBrace => self.object(depth + 1)?,
-            Token::OpenBracket => self.array(depth + 1)?,
-            Token::String(text) => self.string(text)?.into(),
-            Token::Number(text) => {
-                number(text).ok_or_else(|| not_finite(text).at(&self.origin()))?.into()
-            }
-            Token::Boolean(flag) => flag.into(),
-            Token::Null => Node::null(),
-            _ => return Err(self.unexpected("a value")),
-        };
-        Ok(node.at(self.source.origin(start..self.span().end)))
-    }
-
-    fn array(&mut self, depth: usize) -> Result<Node, Diagnostic> {
-        let open = self.span();
-        let mut elements = Vec::new();
-        loop {
-            match self.next()?.ok_or_else(|| self.unclosed(&open))? {
-                Token::CloseBracket => break,
-                token => elements.push(self.value(token, depth)?),
-            }
-            if self.ends(&open, Token::CloseBracket)? {
+            let Some(object) = root.as_object_mut() else { break };
+            if !self.cursor.is_at_member() {
                 break;
             }
+            self.cursor.may_lack_closers = true;
+            self.read_members(first, 1);
+            for (key, value) in self.members.drain(..) {
+                insert(object, key, value, &mut self.warnings);
+            }
+            root.set_origin(self.source.origin(first.start..self.cursor.previous.end));
         }
-        Ok(elements.into())
+        Some(root)
     }
 
-    fn object(&mut self, depth: usize) -> Result<Node, Diagnostic> {
-        let open = self.span();
-        let mut object = Object::new();
-        while let Some(key) = self.key(&open)? {
-            if self.next()?.ok_or_else(|| self.unclosed(&open))? != Token::Colon {
-                return Err(self.unexpected("`:` after the key"));
+    /// A lone scalar, members that lack their `{`, or an object after text that is no JSON5.
+    fn root_without_opener(&mut self) -> Option<Node> {
+        let (before, first) = (self.cursor.previous, self.cursor.token);
+        let is_member = self.cursor.is_at_member();
+        if let Some(scalar) = self.value(0) {
+            if self.cursor.token.kind == Kind::End {
+                return Some(scalar);
             }
-            let token = self.next()?.ok_or_else(|| self.unclosed(&open))?;
-            let value = self.value(token, depth)?;
-            insert(&mut object, key, value, &mut self.warnings);
-            if self.ends(&open, Token::CloseBrace)? {
-                break;
-            }
+            self.cursor.report(json5_error::more_text);
+            self.cursor.step_back(before);
         }
-        Ok(object.into())
+        if is_member && self.limits.depth > 0 {
+            self.cursor.may_lack_closers = true;
+            return Some(self.object(Token { kind: Kind::OpenBrace, ..first }, 1));
+        }
+        while !matches!(self.cursor.token.kind, Kind::OpenBrace | Kind::End) {
+            self.cursor.advance();
+        }
+        self.cursor.silence();
+        self.value(0)
     }
 
-    /// The next key, or `None` at the closing brace.
-    fn key(&mut self, open: &Range<usize>) -> Result<Option<Key>, Diagnostic> {
-        let token = match self.next() {
-            Ok(Some(Token::CloseBrace)) => return Ok(None),
-            Ok(Some(Token::String(text))) => {
-                return Ok(Some(Key::from(self.string(text)?).at(self.origin())));
+    /// The value in hand. If there is none, that is reported and the token stays in hand.
+    fn value(&mut self, depth: usize) -> Option<Node> {
+        let token = self.cursor.token;
+        let node = match token.kind {
+            Kind::OpenBrace | Kind::OpenBracket if depth >= self.limits.depth => {
+                let limits = self.limits;
+                self.cursor.report(|source, _| limits.too_deep().at(&source.origin(token.range())));
+                return None;
             }
-            Ok(None) => return Err(self.unclosed(open)),
-            other => other,
-        };
-        // The scanner splits bare keys such as `null_value`, and accepts `a-b`.
-        let start = self.span().start;
-        let rest = &self.source.text()[start..];
-        let (name, length) = json5_word::bare_key(rest);
-        let origin = self.source.origin(start..start + length);
-        if name.is_empty() {
-            return Err(token.err().unwrap_or_else(|| self.unexpected("a key or `}`")));
-        }
-        if name.contains('-') || !name.starts_with(json5_word::starts_key) {
-            let error = Diagnostic::error(Code::Syntax, format!("the key `{name}` needs quotes"));
-            return Err(error.at(&origin).with_help(format!("write `\"{name}\"`")));
-        }
-        self.restart(start + length);
-        Ok(Some(Key::from(name.into_owned()).at(origin)))
-    }
-
-    /// Reads what follows an element or member: a comma, or `close`.
-    fn ends(&mut self, open: &Range<usize>, close: Token<'_>) -> Result<bool, Diagnostic> {
-        let previous = self.span();
-        match self.next()?.ok_or_else(|| self.unclosed(open))? {
-            Token::Comma => Ok(false),
-            token if token == close => Ok(true),
-            Token::CloseBrace | Token::CloseBracket | Token::Colon => Err(self
-                .unexpected(&format!("`,` or `{}`", close.as_str()))
-                .with_label(&self.source.origin(open.clone()), "this is still open")),
+            Kind::OpenBrace => {
+                self.cursor.advance();
+                return Some(self.object(token, depth + 1));
+            }
+            Kind::OpenBracket => {
+                self.cursor.advance();
+                return Some(self.array(token, depth + 1));
+            }
+            Kind::String | Kind::EscapedString => Node::from(&*self.string()?),
+            Kind::Number => {
+                let text = &self.cursor.text[token.range()];
+                let Some(number) = json5_word::number(text) else {
+                    self.cursor
+                        .report(|source, _| not_finite(text).at(&source.origin(token.range())));
+                    return None;
+                };
+                number.into()
+            }
+            Kind::True => true.into(),
+            Kind::False => false.into(),
+            Kind::Null => Node::null(),
             _ => {
-                let written = &self.source.text()[previous.clone()];
-                let error = self.unexpected(&format!("`,` or `{}`", close.as_str()));
-                Err(match written.chars().next() {
-                    _ if previous.end < self.span().start => error
-                        .with_label(&self.source.origin(previous), "a comma is missing after this")
-                        .with_help("add the missing comma"),
-                    Some('"' | '\'') => error.with_help(
-                        "add the missing comma, or put a backslash before a quote inside a string",
-                    ),
-                    _ => error.with_help(
-                        "add the missing comma, or put the value in quotes if it is not a plain number",
-                    ),
-                })
+                self.cursor.report(json5_error::not_a_value);
+                return None;
+            }
+        };
+        self.cursor.advance();
+        Some(node.at(self.source.origin(token.range())))
+    }
+
+    fn array(&mut self, open: Token, depth: usize) -> Node {
+        let first = self.elements.len();
+        while !self.closes(open, Kind::CloseBracket) {
+            let before = self.cursor.previous;
+            let outcome = match self.value(depth) {
+                Some(element) => {
+                    let outcome = self.after_value(open, before, Kind::CloseBracket);
+                    if matches!(outcome, AfterValue::Next | AfterValue::Closed) {
+                        self.elements.push(element);
+                    }
+                    outcome
+                }
+                None if self.cursor.is_surely_at_member() => AfterValue::Key,
+                None => AfterValue::Broken,
+            };
+            match outcome {
+                AfterValue::Next => {}
+                AfterValue::Closed => break,
+                AfterValue::Key if self.cursor.take_missing_closer(open.kind) => break,
+                AfterValue::Key => match self.object_without_opener(depth) {
+                    Some(object) => {
+                        self.elements.push(object);
+                        self.take_comma();
+                    }
+                    None => self.skip_broken(open),
+                },
+                AfterValue::Broken => self.skip_broken(open),
+            }
+        }
+        let elements: Vec<Node> = self.elements.drain(first..).collect();
+        Node::from(elements).at(self.source.origin(open.start..self.cursor.previous.end))
+    }
+
+    fn object(&mut self, open: Token, depth: usize) -> Node {
+        let first = self.members.len();
+        self.read_members(open, depth);
+        let mut object = Object::new();
+        object.reserve(self.members.len() - first);
+        for (key, value) in self.members.drain(first..) {
+            insert(&mut object, key, value, &mut self.warnings);
+        }
+        Node::from(object).at(self.source.origin(open.start..self.cursor.previous.end))
+    }
+
+    /// The members in hand as an object, if the file has a `}` to spare for them.
+    fn object_without_opener(&mut self, depth: usize) -> Option<Node> {
+        if depth >= self.limits.depth || !self.cursor.take_spare_closer(Kind::CloseBrace) {
+            return None;
+        }
+        Some(self.object(Token { kind: Kind::OpenBrace, ..self.cursor.token }, depth + 1))
+    }
+
+    fn read_members(&mut self, open: Token, depth: usize) {
+        while !self.closes(open, Kind::CloseBrace) {
+            let Some(key) = self.key() else {
+                self.skip_broken(open);
+                continue;
+            };
+            if !self.colon(open) {
+                continue;
+            }
+            let before = self.cursor.previous;
+            if self.cursor.token.kind == Kind::End {
+                continue;
+            }
+            let outcome = match self.value(depth) {
+                Some(value) => match self.after_value(open, before, Kind::CloseBrace) {
+                    AfterValue::Next => {
+                        self.members.push((key, value));
+                        continue;
+                    }
+                    AfterValue::Closed => return self.members.push((key, value)),
+                    outcome => outcome,
+                },
+                None if self.cursor.is_surely_at_member() => AfterValue::Key,
+                None => AfterValue::Broken,
+            };
+            if matches!(outcome, AfterValue::Broken) {
+                self.skip_broken(open);
+            } else if let Some(object) = self.object_without_opener(depth) {
+                self.members.push((key, object));
+                self.take_comma();
             }
         }
     }
 
-    fn string(&mut self, text: Cow<'a, str>) -> Result<String, Diagnostic> {
-        let span = self.span();
-        let written = &self.source.text()[span.clone()];
-        if has_raw_line_break(written) {
-            return Err(self.unclosed_string());
-        }
-        if let Cow::Owned(_) = text {
-            self.warnings.extend(cause::lost_backslash(self.source, span.start, written));
-        }
-        Ok(text.into_owned())
-    }
-
-    fn next(&mut self) -> Result<Option<Token<'a>>, Diagnostic> {
+    /// Whether the container ends, where a member or an element could start.
+    fn closes(&mut self, open: Token, close: Kind) -> bool {
         loop {
-            match self.scanner.scan() {
-                // JSON5 ends the comment there and the scanner does not, so a member could be lost.
-                Ok(Some(Token::CommentLine(text)))
-                    if !text.is_ascii() && text.trim_end().contains(['\u{2028}', '\u{2029}']) =>
-                {
-                    let error = self.error("this comment holds a Unicode line separator");
-                    return Err(error.with_help("replace U+2028 or U+2029 with a line break"));
+            match self.cursor.token.kind {
+                kind if kind == close => {
+                    self.cursor.advance();
+                    return true;
                 }
-                Ok(Some(Token::CommentLine(_) | Token::CommentBlock(_))) => {}
-                Ok(token) => return Ok(token),
-                // JSON5 counts a byte-order mark as a blank anywhere, and the scanner does not.
-                Err(_) if self.source.text()[self.span().start..].starts_with('\u{feff}') => {
-                    self.restart(self.span().start + '\u{feff}'.len_utf8());
-                }
-                Err(error) => return Err(self.scan_error(&error)),
-            }
-        }
-    }
-
-    fn restart(&mut self, offset: usize) {
-        self.offset = offset;
-        self.scanner = Scanner::new(&self.source.text()[offset..], &ScannerOptions::default());
-    }
-
-    /// The latest token's bytes.
-    fn span(&self) -> Range<usize> {
-        self.offset + self.scanner.token_start()..self.offset + self.scanner.token_end()
-    }
-
-    fn origin(&self) -> Origin {
-        self.source.origin(self.span())
-    }
-
-    fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(Code::Syntax, message).at(&self.origin())
-    }
-
-    fn unexpected(&self, expected: &str) -> Diagnostic {
-        let origin = self.origin();
-        let found = origin.text();
-        let error = match found.chars().next() {
-            Some('"' | '\'') => self.error(format!("expected {expected}, found a string")),
-            _ => self.error(format!("expected {expected}, found `{found}`")),
-        };
-        if found.starts_with(char::is_alphabetic) {
-            error.with_help(word_help(found))
-        } else {
-            error
-        }
-    }
-
-    fn unclosed(&self, open: &Range<usize>) -> Diagnostic {
-        let open = self.source.origin(open.clone());
-        let close = if open.text() == "{" { '}' } else { ']' };
-        Diagnostic::error(Code::Syntax, format!("this `{}` is never closed", open.text()))
-            .at(&open)
-            .with_help(format!("add `{close}`; the file may have been cut short"))
-    }
-
-    fn unclosed_string(&self) -> Diagnostic {
-        let start = self.span().start;
-        let line = self.source.text()[start..].lines().next().unwrap_or_default();
-        let error = Diagnostic::error(Code::Syntax, "this string is not closed on its line")
-            .at(&self.source.origin(start..start + line.len()));
-        error.with_help(if line.contains("\\\"") || line.contains("\\'") {
-            r"a backslash before a quote escapes it; at the end of a Windows path, write `\\`"
-        } else if line.contains(cause::CURLY_QUOTES) {
-            "close it with a straight quote, not a curly quote"
-        } else {
-            r"add the closing quote, or write a line break as `\n`"
-        })
-    }
-
-    fn scan_error(&self, error: &ParseError) -> Diagnostic {
-        let at = self.offset + error.range().start..self.offset + error.range().end;
-        let syntax = |message: &str| {
-            Diagnostic::error(Code::Syntax, message).at(&self.source.origin(at.clone()))
-        };
-        match error.kind() {
-            ParseErrorKind::String(ParseStringErrorKind::UnterminatedStringLiteral) => {
-                self.unclosed_string()
-            }
-            ParseErrorKind::String(_) => {
-                syntax("this escape is not valid").with_help(cause::BACKSLASH_HELP)
-            }
-            ParseErrorKind::UnterminatedCommentBlock => {
-                syntax("this comment is never closed").with_help("add `*/`")
-            }
-            ParseErrorKind::UnexpectedToken => {
-                let origin = self.source.origin(at.clone());
-                let found = origin.text();
-                let error = syntax(&format!("unexpected `{found}`"));
-                match found.chars().next() {
-                    Some('#') => error.with_help("a comment starts with `//` or `/*`"),
-                    Some('=') => error.with_help("a key and its value are joined by `:`"),
-                    Some(c) if c.is_alphabetic() || matches!(c, '.' | '/' | '*' | '@') => {
-                        error.with_help(word_help(found))
+                Kind::End => {
+                    if !self.cursor.may_lack_closers {
+                        self.cursor.report(|source, _| json5_error::unclosed(source, open));
                     }
-                    Some(c) if !c.is_ascii_graphic() => {
-                        error.with_help(format!("remove this character, U+{:04X}", c as u32))
-                    }
-                    _ => error,
+                    return true;
                 }
+                kind @ (Kind::CloseBrace | Kind::CloseBracket | Kind::Comma) => {
+                    let expected =
+                        if close == Kind::CloseBrace { "a key or `}`" } else { "a value" };
+                    self.cursor.report(|source, token| {
+                        let error = json5_error::unexpected(source, token, expected);
+                        match kind {
+                            Kind::Comma => {
+                                error.with_replacement(&source.origin(token.range()), "")
+                            }
+                            _ => error,
+                        }
+                    });
+                    if kind == Kind::Comma {
+                        self.cursor.advance();
+                    } else if self.cursor.ends_at_wrong_closer(open) {
+                        return true;
+                    }
+                }
+                _ => return false,
             }
-            _ => syntax("this number is not complete"),
         }
     }
-}
 
-fn word_help(word: &str) -> String {
-    match word.to_lowercase().as_str() {
-        keyword @ ("true" | "false" | "null") => format!("write `{keyword}` in lower case"),
-        "none" | "nil" | "undefined" => "write `null`".to_owned(),
-        _ => "text needs quotes, and members need a comma between them".to_owned(),
+    /// The key in hand. If there is none, that is reported and the token stays in hand.
+    fn key(&mut self) -> Option<Key> {
+        let token = self.cursor.token;
+        let name = if token.kind.is_string() {
+            self.string()?
+        } else {
+            // A token is not always a whole bare key: `null_value` is two, and `a-b` is no key.
+            let (name, length) = json5_word::bare_key(&self.cursor.text[token.start..]);
+            if name.is_empty() {
+                self.cursor
+                    .report(|source, _| json5_error::unexpected(source, token, "a key or `}`"));
+                return None;
+            }
+            self.cursor.token.end = token.start + length;
+            if name.contains('-') || !name.starts_with(json5_word::starts_key) {
+                self.cursor
+                    .report(|source, key| json5_error::needs_quotes(source, key.range(), &name));
+                if self.cursor.peek().kind != Kind::Colon {
+                    return None;
+                }
+            }
+            name
+        };
+        let key = Key::from(&*name).at(self.source.origin(self.cursor.token.range()));
+        self.cursor.advance();
+        Some(key)
     }
-}
 
-fn has_raw_line_break(written: &str) -> bool {
-    let is_continued = |line: &str| (line.len() - line.trim_end_matches('\\').len()) % 2 == 1;
-    written.as_bytes().contains(&b'\n') && !written.rsplit('\n').skip(1).all(is_continued)
+    /// Takes the colon after a key, and tells whether a value is to be read.
+    fn colon(&mut self, open: Token) -> bool {
+        let (key, token) = (self.cursor.previous, self.cursor.token);
+        match token.kind {
+            Kind::Colon => {
+                self.cursor.advance();
+                return true;
+            }
+            Kind::End => return false,
+            _ => {}
+        }
+        let is_equals = self.cursor.is_at("=");
+        let is_member = self.cursor.is_surely_at_member();
+        let is_value = token.kind.is_opener()
+            || (token.kind.is_scalar() && !is_member && !self.cursor.starts_line());
+        self.cursor.report(|source, token| {
+            let error = json5_error::unexpected(source, token, "`:` after the key");
+            if is_equals {
+                error.with_replacement(&source.origin(token.range()), ":")
+            } else if is_value {
+                error.with_replacement(&source.origin(key.end..key.end), ":")
+            } else {
+                error.with_label(&source.origin(key.range()), "this key has no value")
+            }
+        });
+        if is_equals {
+            self.cursor.advance();
+        } else if !is_value && !is_member {
+            self.skip_broken(open);
+        }
+        is_equals || is_value
+    }
+
+    /// Takes the comma after a value. `before` is the token before that value.
+    #[inline]
+    fn after_value(&mut self, open: Token, before: Token, close: Kind) -> AfterValue {
+        match self.cursor.token.kind {
+            Kind::Comma => self.cursor.advance(),
+            Kind::End => {}
+            kind if kind == close => {}
+            _ => return self.no_comma(open, before),
+        }
+        AfterValue::Next
+    }
+
+    #[cold]
+    fn no_comma(&mut self, open: Token, before: Token) -> AfterValue {
+        let (previous, token) = (self.cursor.previous, self.cursor.token);
+        let is_joined = previous.kind.is_scalar() && previous.end == token.start;
+        let is_semicolon = self.cursor.is_at(";");
+        let is_member = self.cursor.is_at_member() && (token.kind.is_string() || !is_joined);
+        let is_next = match open.kind {
+            Kind::OpenBrace => is_member,
+            _ => !is_member && (token.kind.is_opener() || (token.kind.is_scalar() && !is_joined)),
+        };
+        self.cursor.report(|source, token| {
+            let error = json5_error::no_comma(source, open, previous, token);
+            if is_semicolon {
+                error.with_replacement(&source.origin(token.range()), ",")
+            } else if is_next {
+                error.with_replacement(&source.origin(previous.end..previous.end), ",")
+            } else {
+                error
+            }
+        });
+        match token.kind {
+            _ if is_next => {}
+            _ if is_semicolon => self.cursor.advance(),
+            Kind::CloseBrace | Kind::CloseBracket => {
+                if self.cursor.ends_at_wrong_closer(open) {
+                    return AfterValue::Closed;
+                }
+                self.take_comma();
+            }
+            Kind::Colon if previous.kind.is_string() => {
+                self.cursor.step_back(before);
+                return AfterValue::Key;
+            }
+            _ if is_member && self.cursor.take_missing_closer(open.kind) => {
+                return AfterValue::Closed;
+            }
+            _ if is_joined => return AfterValue::Broken,
+            _ => self.skip_broken(open),
+        }
+        AfterValue::Next
+    }
+
+    fn skip_broken(&mut self, open: Token) {
+        self.cursor.skip_rest(open);
+        self.take_comma();
+    }
+
+    fn take_comma(&mut self) {
+        if self.cursor.token.kind == Kind::Comma {
+            self.cursor.advance();
+        }
+    }
+
+    /// The text of the string in hand, unless an escape is not valid.
+    fn string(&mut self) -> Option<Cow<'a, str>> {
+        let token = self.cursor.token;
+        let written = &self.cursor.text[token.range()];
+        if token.kind == Kind::String {
+            return Some(Cow::Borrowed(&written[1..written.len() - 1]));
+        }
+        let Ok((Some(Scanned::String(text)), _)) = json5_token::scan(written) else {
+            self.cursor.report(json5_error::not_a_value);
+            return None;
+        };
+        let warning = cause::lost_backslash(self.source, token.start, written);
+        // A string is read twice if it proves to be a key.
+        if warning.as_ref() != self.warnings.last() {
+            self.warnings.extend(warning);
+        }
+        Some(text)
+    }
 }

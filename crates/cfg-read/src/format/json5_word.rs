@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use serde_json::Number;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
+use super::member::integer;
+
 /// The bare key that starts `text`, and its length as written. A `-` is taken too, so that an
 /// error can name all of `out-dir`.
 pub(super) fn bare_key(text: &str) -> (Cow<'_, str>, usize) {
@@ -45,17 +47,10 @@ fn continues_key(c: char) -> bool {
 /// The value of a number token, if it is finite. Integers within 64 bits stay exact.
 pub(super) fn number(text: &str) -> Option<Number> {
     let digits = text.trim_start_matches(['+', '-']);
-    let sign = if text.starts_with('-') { -1 } else { 1 };
-    let hex = digits.strip_prefix("0x").or_else(|| digits.strip_prefix("0X"));
-    let integer = hex.map_or_else(|| digits.parse(), |hex| i128::from_str_radix(hex, 16));
-    match (integer, hex) {
-        (Ok(integer), _) => {
-            Number::from_i128(sign * integer).or_else(|| Number::from_f64((sign * integer) as f64))
-        }
-        (Err(_), Some(hex)) => {
-            let digits = hex.chars().filter_map(|digit| digit.to_digit(16)).map(f64::from);
-            Number::from_f64(sign as f64 * digits.fold(0.0, |sum, digit| sum * 16.0 + digit))
-        }
-        (Err(_), None) => Number::from_f64(text.parse().ok()?),
+    let is_negative = text.starts_with('-');
+    match digits.as_bytes() {
+        [b'0', b'x' | b'X', ..] => integer(is_negative, &digits[2..], 16),
+        bytes if bytes.iter().all(u8::is_ascii_digit) => integer(is_negative, digits, 10),
+        _ => Number::from_f64(text.parse().ok()?),
     }
 }

@@ -2,54 +2,66 @@
 
 use std::ops::Range;
 
-use cfg_tree::{Diagnostic, Node, Source};
+use cfg_tree::{Node, Source};
 
+use super::patched::Patched;
 use crate::Document;
 
-const NO_BREAK: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2007}'];
+pub(super) const NO_BREAK: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2007}'];
 
-/// Parses `source` with each no-break space outside a key or string read as a space.
-///
-/// Only a parser knows where its strings are. So a first pass, with all of them replaced, finds
-/// the strings, and a second keeps those inside. Lines and columns stay as they were.
-/// With `indents_strings`, a string's further lines start with indentation, which is not its own.
-pub(super) fn forgiving(
-    source: &Source,
-    indents_strings: bool,
-    parse: impl Fn(&Source) -> Result<Document, Diagnostic>,
-) -> Result<Document, Diagnostic> {
-    let text = source.text();
-    if !text.contains(NO_BREAK) {
-        return parse(source);
-    }
-    let spaced = Source::new(source.file(), respaced(text, |_, _| false));
-    let mut strings = Vec::new();
-    match parse(&spaced) {
-        Ok(document) => document.root().into_iter().for_each(|root| collect(root, &mut strings)),
-        Err(error) => return parse(source).or(Err(error)),
-    }
-    strings.sort_by_key(|range| range.start);
-    let in_string = |offset: usize| {
-        let earlier = &strings[..strings.partition_point(|range| range.start <= offset)];
-        earlier.last().is_some_and(|range| range.contains(&offset))
-    };
-    let keep = |offset, is_indentation| !(is_indentation && indents_strings) && in_string(offset);
-    parse(&Source::new(source.file(), respaced(text, keep))).or_else(|_| parse(source))
+pub(super) struct Spaces {
+    /// Whether a string's further lines start with indentation, which is not its own.
+    pub(super) indents_strings: bool,
+    /// Whether a valid reading plainly took a no-break space for text where a blank was meant.
+    pub(super) is_misread: fn(&Node) -> bool,
 }
 
-/// Replaces the no-break spaces but those to `keep`, which are named by their offsets in the text
-/// with none kept, and by whether they are in a line's indentation.
-fn respaced(text: &str, keep: impl Fn(usize, bool) -> bool) -> String {
-    let mut result = String::with_capacity(text.len());
-    let (mut offset, mut in_indentation) = (0, true);
-    for character in text.chars() {
-        let is_no_break = NO_BREAK.contains(&character);
-        let is_replaced = is_no_break && !keep(offset, in_indentation);
-        result.push(if is_replaced { ' ' } else { character });
-        offset += if is_no_break { 1 } else { character.len_utf8() };
+impl Spaces {
+    /// Parses `source` as it is. If that fails or misreads it, each no-break space outside a key
+    /// or string is read as a space.
+    ///
+    /// Only a parser knows where its strings are. So one pass, with all of them replaced, finds
+    /// the strings, and another keeps those inside.
+    pub(super) fn forgive(
+        &self,
+        source: &Source,
+        parse: impl Fn(&Patched) -> Document,
+    ) -> Document {
+        let written = Patched::new(source);
+        let exact = parse(&written);
+        let is_valid = exact.errors().is_empty();
+        if source.text().is_ascii()
+            || !source.text().contains(NO_BREAK)
+            || (is_valid && !exact.root().is_ok_and(self.is_misread))
+        {
+            return exact;
+        }
+        let mut strings = Vec::new();
+        if let Ok(root) = parse(&respaced(&written, |_, _| false)).root() {
+            collect(root, &mut strings);
+        }
+        strings.sort_by_key(|range| range.start);
+        let forgiven = parse(&respaced(&written, |offset, is_indentation| {
+            let earlier = &strings[..strings.partition_point(|range| range.start <= offset)];
+            !(is_indentation && self.indents_strings)
+                && earlier.last().is_some_and(|range| range.contains(&offset))
+        }));
+        if is_valid && !forgiven.errors().is_empty() { exact } else { forgiven }
+    }
+}
+
+/// Replaces the no-break spaces but those to `keep`, which are named by their offsets and by
+/// whether they are in a line's indentation.
+fn respaced<'a>(written: &Patched<'a>, keep: impl Fn(usize, bool) -> bool) -> Patched<'a> {
+    let mut edits = Vec::new();
+    let mut in_indentation = true;
+    for (offset, character) in written.text().char_indices() {
+        if NO_BREAK.contains(&character) && !keep(offset, in_indentation) {
+            edits.push((offset..offset + character.len_utf8(), " ".into()));
+        }
         in_indentation = character == '\n' || (in_indentation && character.is_whitespace());
     }
-    result
+    written.with(edits)
 }
 
 fn collect(node: &Node, strings: &mut Vec<Range<usize>>) {

@@ -1,300 +1,149 @@
-//! YAML 1.2, with anchors, aliases and `<<`.
+//! YAML 1.2, and what its parser does not do for us: going on after an error, JSON's pairs of
+//! escapes, and no-break spaces that were meant as blanks.
 
-use std::collections::{HashMap, HashSet};
+use cfg_tree::{Diagnostic, Node, Origin, Source};
+use saphyr_parser::{Event, ScalarStyle};
 
-use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
-use saphyr_parser::{Event, Parser, ScalarStyle, Span, StrInput};
-
-use super::yaml_place::{self, Cursor};
-use super::{cause, insert, yaml_scalar};
+use super::patched::{Edit, Patched};
+use super::spaces::{NO_BREAK, Spaces};
+use super::yaml_events::{Events, Role, Stop};
+use super::yaml_tree::build;
+use super::{yaml_mend, yaml_scalar};
 use crate::Document;
 use crate::limits::Limits;
 
-/// A long text counts as several nodes, or a few aliases to it could fill the memory.
-const BYTES_PER_NODE: usize = 256;
+/// Each repair costs another pass over the file, so their number is bounded.
+const MOST_REPAIRS: usize = 8;
 
-pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
-    let mut builder = Builder {
-        events: Parser::new_from_str(source.text()),
-        source,
-        limits,
-        cursor: Cursor::new(source.text()),
-        anchors: HashMap::new(),
-        nodes: 0,
-        alias_nodes: 0,
-        deepest: 0,
-        warnings: Vec::new(),
-    };
-    let mut root = None;
-    loop {
-        match builder.next()? {
-            (Event::StreamEnd, _) => break,
-            (Event::StreamStart | Event::DocumentEnd | Event::Nothing, _) => {}
-            (Event::DocumentStart(_), origin) if root.is_some() => {
-                return Err(syntax("the file holds several YAML documents", &origin)
-                    .with_help("a config is one document; remove this `---` or split the file"));
-            }
-            (Event::DocumentStart(_), _) => {}
-            (event, origin) => root = Some(builder.value(event, origin, 0)?),
+pub(super) fn parse_partial(source: &Source, limits: &Limits) -> Document {
+    Spaces { indents_strings: true, is_misread }.forgive(source, |text| {
+        let pairs = surrogate_pairs(text, limits);
+        let text = if pairs.is_empty() { text } else { &text.with(pairs) };
+        match build(text, limits, &[]) {
+            Ok(document) => document,
+            Err((stop, earlier)) => recover(text.clone(), limits, stop, earlier),
         }
-    }
-    let is_blank =
-        |root: &Node| root.is_null() && root.origin().is_some_and(|at| at.text().is_empty());
-    Ok(Document::new(source.clone(), root.filter(|root| !is_blank(root)), builder.warnings))
-}
-
-struct Builder<'a> {
-    events: Parser<'a, StrInput<'a>>,
-    source: &'a Source,
-    limits: &'a Limits,
-    cursor: Cursor<'a>,
-    anchors: HashMap<usize, Anchored>,
-    /// The nodes so far, with aliases expanded.
-    nodes: usize,
-    alias_nodes: usize,
-    /// The greatest depth reached within the value in hand.
-    deepest: usize,
-    warnings: Vec<Diagnostic>,
-}
-
-/// An alias shares its anchor's node, but later steps walk it as if it were a copy.
-struct Anchored {
-    node: Node,
-    nodes: usize,
-    height: usize,
-}
-
-impl<'a> Builder<'a> {
-    fn value(
-        &mut self,
-        event: Event<'a>,
-        origin: Origin,
-        depth: usize,
-    ) -> Result<Node, Diagnostic> {
-        let nodes_before = self.nodes;
-        let deepest_before = std::mem::replace(&mut self.deepest, depth);
-        let (anchor, node) = match event {
-            Event::Alias(anchor) => (0, self.alias(anchor, &origin, depth)?),
-            Event::Scalar(text, style, anchor, tag) => {
-                self.warn_of_accidents(&text, style, &origin);
-                self.nodes += text.len() / BYTES_PER_NODE;
-                let node = yaml_scalar::resolve(&text, style, tag.as_deref());
-                (anchor, node.map_err(|error| error.at(&origin))?.at(origin))
-            }
-            Event::SequenceStart(anchor, tag) => {
-                self.enter(tag.as_deref(), "seq", &origin, depth)?;
-                (anchor, self.sequence(&origin, depth + 1)?)
-            }
-            Event::MappingStart(anchor, tag) => {
-                self.enter(tag.as_deref(), "map", &origin, depth)?;
-                (anchor, self.mapping(&origin, depth + 1)?)
-            }
-            _ => return Err(syntax("expected a value", &origin)),
-        };
-        self.nodes += 1;
-        if anchor != 0 {
-            let (nodes, height) = (self.nodes - nodes_before, self.deepest - depth);
-            self.anchors.insert(anchor, Anchored { node: node.clone(), nodes, height });
-        }
-        self.deepest = self.deepest.max(deepest_before);
-        Ok(node)
-    }
-
-    fn enter(
-        &mut self,
-        tag: Option<&saphyr_parser::Tag>,
-        own_tag: &str,
-        origin: &Origin,
-        depth: usize,
-    ) -> Result<(), Diagnostic> {
-        if depth >= self.limits.depth {
-            return Err(self.limits.too_deep().at(origin));
-        }
-        self.deepest = depth + 1;
-        match tag {
-            Some(tag)
-                if yaml_scalar::core_tag(tag) != Some(own_tag) && !yaml_scalar::is_vague(tag) =>
-            {
-                Err(yaml_scalar::unknown_tag(tag).at(origin))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn alias(&mut self, anchor: usize, origin: &Origin, depth: usize) -> Result<Node, Diagnostic> {
-        let anchored = (self.anchors.get(&anchor))
-            .ok_or_else(|| syntax("this alias is inside the value that it names", origin))?;
-        self.deepest = depth + anchored.height;
-        if self.deepest > self.limits.depth {
-            return Err(self.limits.too_deep().at(origin));
-        }
-        self.alias_nodes = self.alias_nodes.saturating_add(anchored.nodes);
-        if self.alias_nodes > self.limits.alias_nodes {
-            let message =
-                format!("aliases add more nodes than the limit of {}", self.limits.alias_nodes);
-            return Err(Diagnostic::error(Code::Limit, message).at(origin));
-        }
-        self.nodes += anchored.nodes - 1;
-        Ok(anchored.node.clone())
-    }
-
-    fn sequence(&mut self, start: &Origin, depth: usize) -> Result<Node, Diagnostic> {
-        let mut elements = Vec::new();
-        loop {
-            match self.next()? {
-                (Event::SequenceEnd, end) => {
-                    return Ok(Node::from(elements).at(self.between(start, &end)));
-                }
-                (event, origin) => elements.push(self.value(event, origin, depth)?),
-            }
-        }
-    }
-
-    fn mapping(&mut self, start: &Origin, depth: usize) -> Result<Node, Diagnostic> {
-        let mut object = Object::new();
-        // Keys from `<<`, which a key of the mapping's own replaces without a warning.
-        let mut borrowed = HashSet::new();
-        loop {
-            let (event, origin) = self.next()?;
-            let is_merge = match &event {
-                Event::Scalar(text, ScalarStyle::Plain, _, None) => text == "<<",
-                Event::Scalar(.., Some(tag)) => yaml_scalar::core_tag(tag) == Some("merge"),
-                _ => false,
-            };
-            let key_end = origin.range().end;
-            let key = match event {
-                Event::MappingEnd => return Ok(Node::from(object).at(self.between(start, &origin))),
-                _ if is_merge => Key::from("<<"),
-                event => self.key(event, origin, depth)?,
-            };
-            let (event, mut origin) = self.next()?;
-            if matches!(event, Event::SequenceStart(..)) {
-                origin = yaml_place::list_start(key_end, origin);
-            }
-            let value = self.value(event, origin.clone(), depth)?;
-            if is_merge {
-                borrow_members(&mut object, &value, &mut borrowed)
-                    .ok_or_else(|| syntax("`<<` needs a mapping or a list of mappings", &origin))?;
-            } else if borrowed.remove(key.as_str()) {
-                object.insert(key, value);
-            } else {
-                insert(&mut object, key, value, &mut self.warnings);
-            }
-        }
-    }
-
-    /// A key is its text, even if it looks like a number.
-    fn key(&mut self, event: Event<'a>, origin: Origin, depth: usize) -> Result<Key, Diagnostic> {
-        let name = match event {
-            Event::Scalar(text, style, 0, None) => {
-                self.warn_of_accidents(&text, style, &origin);
-                self.nodes += text.len() / BYTES_PER_NODE;
-                text.into_owned()
-            }
-            Event::Scalar(ref text, ..) => {
-                let name = text.to_string();
-                self.value(event, origin.clone(), depth)?;
-                name
-            }
-            event => match self.value(event, origin.clone(), depth)? {
-                node if node.as_array().is_some() || node.as_object().is_some() => {
-                    return Err(syntax(
-                        &format!("a key must be text, not {}", node.kind()),
-                        &origin,
-                    ));
-                }
-                node => node.as_str().map_or_else(|| node.to_string(), str::to_owned),
-            },
-        };
-        Ok(Key::from(name).at(origin))
-    }
-
-    fn warn_of_accidents(&mut self, text: &str, style: ScalarStyle, origin: &Origin) {
-        match style {
-            ScalarStyle::Plain if is_curly_quoted(text) => {
-                let message = "these curly quotes are read as part of the text";
-                let warning = Diagnostic::warning(Code::Syntax, message).at(origin);
-                self.warnings.push(warning.with_help("write straight quotes (`\"`)"));
-            }
-            // YAML refuses an unknown escape, so only a path can lose a backslash.
-            ScalarStyle::DoubleQuoted if cause::is_windows_path(origin.text()) => {
-                let start = origin.range().start;
-                self.warnings.extend(cause::lost_backslash(self.source, start, origin.text()));
-            }
-            _ => {}
-        }
-    }
-
-    fn next(&mut self) -> Result<(Event<'a>, Origin), Diagnostic> {
-        match self.events.next_event() {
-            Some(Ok((event @ Event::Scalar(_, ScalarStyle::SingleQuoted, ..), span))) => {
-                Ok((event, yaml_place::quoted(self.origin(span), '\'')))
-            }
-            Some(Ok((event @ Event::Scalar(_, ScalarStyle::DoubleQuoted, ..), span))) => {
-                Ok((event, yaml_place::quoted(self.origin(span), '"')))
-            }
-            Some(Ok((event, span))) => Ok((event, self.origin(span))),
-            None => Ok((Event::StreamEnd, self.source.origin(0..0))),
-            Some(Err(error)) => {
-                let origin = self.origin(Span::empty(*error.marker()));
-                Err(match error.info() {
-                    info if info.contains("recursion limit") => self.limits.too_deep().at(&origin),
-                    info if info.contains("escape") || info.contains("hexadecimal") => {
-                        syntax(info, &origin).with_help(cause::BACKSLASH_HELP)
-                    }
-                    info => match advice(info) {
-                        Some(help) => syntax(info, &origin).with_help(help),
-                        None => syntax(info, &origin),
-                    },
-                })
-            }
-        }
-    }
-
-    fn origin(&mut self, span: Span) -> Origin {
-        self.source.origin(self.cursor.offset(span.start)..self.cursor.offset(span.end))
-    }
-
-    fn between(&self, start: &Origin, end: &Origin) -> Origin {
-        // The span of a closing bracket takes in the blanks and the comment after it.
-        let bracket = usize::from(end.text().starts_with([']', '}']));
-        self.source.origin(start.range().start..end.range().start + bracket)
-    }
-}
-
-/// Adds the members that `<<` names and `object` lacks.
-fn borrow_members(object: &mut Object, from: &Node, borrowed: &mut HashSet<String>) -> Option<()> {
-    for mapping in from.as_array().unwrap_or(std::slice::from_ref(from)) {
-        for (key, value) in mapping.as_object()? {
-            if object.get(key.as_str()).is_none() {
-                borrowed.insert(key.to_string());
-                object.insert(key, value);
-            }
-        }
-    }
-    Some(())
-}
-
-/// Whether a plain scalar was meant to be in quotes. In a list, a comma cuts it before the second.
-fn is_curly_quoted(text: &str) -> bool {
-    text.strip_prefix(['“', '‘', '„', '”']).is_some_and(|rest| {
-        rest.ends_with(cause::CURLY_QUOTES) || !rest.contains(cause::CURLY_QUOTES)
     })
 }
 
-/// What to do about the parser's complaint.
-fn advice(complaint: &str) -> Option<&'static str> {
-    let advice = [
-        ("unknown anchor", "text that starts with `*`, such as a glob, needs quotes"),
-        ("anchor or alias", "text that starts with `*` or `&`, such as a glob, needs quotes"),
-        ("unexpected character", "text that starts with this character needs quotes"),
-        ("mapping values", "check the indentation; text that holds `: ` needs quotes"),
-        ("tabs ", "indent with spaces"),
-        ("while parsing a block", "check the indentation: the items of one block line up"),
-    ];
-    advice.into_iter().find(|(symptom, _)| complaint.contains(symptom)).map(|(_, help)| help)
+/// The parser cannot go on after an error. So a missing comma or bracket is supplied and it starts
+/// again, and at any other mistake it is given the text before that member.
+fn recover(
+    mut text: Patched,
+    limits: &Limits,
+    mut stop: Stop,
+    earlier: Option<Diagnostic>,
+) -> Document {
+    let mut known = Vec::from_iter(earlier);
+    let place = |stop: &Stop| stop.error.origin().map(|origin| origin.range().start);
+    'repairs: for _ in 0..MOST_REPAIRS {
+        for (range, new) in yaml_mend::repairs(text.text(), &stop) {
+            known.push(stop.error.clone().with_replacement(&text.origin(range.clone()), &*new));
+            let repaired = text.with([(range, new)]);
+            match build(&repaired, limits, &known) {
+                Ok(document) => return document,
+                Err((next, _)) if place(&next) > place(&stop) => {
+                    (text, stop) = (repaired, next);
+                    continue 'repairs;
+                }
+                Err(_) => known.pop(),
+            };
+        }
+        break;
+    }
+    known.push(stop.error.clone());
+    for cut in yaml_mend::cuts(text.text(), &stop) {
+        let before = text.with([(cut..text.text().len(), "".into())]);
+        if let Ok(document) = build(&before, limits, &known) {
+            return document;
+        }
+    }
+    Document::partial(text.source().clone(), None, Vec::new(), known)
 }
 
-fn syntax(message: &str, origin: &Origin) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, message).at(origin)
+/// Edits that join each pair of escapes such as `\ud83d\ude00`, which JSON writes and the parser
+/// refuses, into one.
+fn surrogate_pairs(text: &Patched, limits: &Limits) -> Vec<Edit> {
+    const PAIR: usize = r"\ud83d\ude00".len();
+    let written = text.text();
+    let unit = |at: usize| {
+        let digits = written.get(at..at + PAIR / 2)?.strip_prefix(r"\u")?;
+        u16::from_str_radix(digits, 16).ok()
+    };
+    let pair = |(at, _)| {
+        let character = char::decode_utf16([unit(at)?, unit(at + PAIR / 2)?]).next()?.ok()?;
+        let is_escaped = written[..at].bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1;
+        if character.len_utf16() == 1 || is_escaped {
+            return None;
+        }
+        Some((at..at + PAIR, format!(r"\U{:08X}", u32::from(character)).into()))
+    };
+    let mut pairs: Vec<Edit> = written.match_indices('\\').filter_map(pair).collect();
+    if pairs.is_empty() {
+        return pairs;
+    }
+    // Only double quotes have escapes. A pass with all pairs joined finds the other scalars.
+    let stand_in = Source::new("", written);
+    let joined = Patched::new(&stand_in).with(pairs.clone());
+    let mut events = Events::new(&joined, limits);
+    let mut verbatim = Vec::new();
+    while let Ok((event, range)) = events.next(Role::Value) {
+        match event {
+            Event::StreamEnd => break,
+            Event::Scalar(_, ScalarStyle::DoubleQuoted, ..) => {}
+            Event::Scalar(..) => verbatim.push(joined.origin(range).range()),
+            _ => {}
+        }
+    }
+    pairs.retain(|(pair, _)| {
+        let earlier = &verbatim[..verbatim.partition_point(|range| range.start <= pair.start)];
+        !earlier.last().is_some_and(|range| range.contains(&pair.start))
+    });
+    pairs
+}
+
+/// To YAML a no-break space is text, so a file that is indented with them may be valid and mean
+/// something else. This tells such a file from one that has `Issue #5` with one in it.
+fn is_misread(root: &Node) -> bool {
+    root.as_str().is_some() || has_misread(root)
+}
+
+fn has_misread(node: &Node) -> bool {
+    let is_misread_key = |key: &str| key.contains(NO_BREAK) && !is_words(key);
+    let mut members = node.as_object().into_iter().flatten();
+    members.any(|(key, value)| {
+        plain(key.origin()).is_some_and(is_misread_key) || is_misread_mapping(value)
+    }) || node.as_str().and(plain(node.origin())).is_some_and(is_misread_value)
+        || node.children().any(|(_, child)| has_misread(child))
+}
+
+/// A scalar's text, if it has no quotes, block header, anchor or tag.
+fn plain(origin: Option<&Origin>) -> Option<&str> {
+    origin.map(Origin::text).filter(|text| !text.starts_with(['"', '\'', '|', '>', '&', '!']))
+}
+
+/// Whether each no-break space in a key lies between two words.
+fn is_words(key: &str) -> bool {
+    key.split(NO_BREAK).all(|word| !word.is_empty() && word != "-" && !word.ends_with(':'))
+}
+
+/// Whether a key's value is text such as `b: 1`, on a line of its own.
+fn is_misread_mapping(value: &Node) -> bool {
+    let Some(origin) = value.as_str().and(value.origin()) else { return false };
+    let before = origin.source().text()[..origin.range().start].trim_end_matches(' ');
+    let first_word = plain(Some(origin)).and_then(|text| text.split_once(NO_BREAK));
+    before.ends_with('\n') && first_word.is_some_and(|(word, _)| word.ends_with(':'))
+}
+
+/// Whether text would be a number, a list or the like with plain spaces, or would lose a comment.
+fn is_misread_value(text: &str) -> bool {
+    if !text.contains(NO_BREAK) {
+        return false;
+    }
+    let spaced = text.replace(NO_BREAK, " ");
+    let value = spaced.split(" #").next().unwrap_or_default().trim();
+    spaced.contains(" # ")
+        || value.starts_with(['"', '\'', '[', '{', '|', '>', '&', '*'])
+        || value.starts_with("- ")
+        || !yaml_scalar::plain(value).is_ok_and(|node| node.as_str().is_some())
 }

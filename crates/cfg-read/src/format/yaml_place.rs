@@ -1,7 +1,8 @@
 //! From the YAML parser's spans to the places where values were written.
 
-use cfg_tree::Origin;
-use saphyr_parser::Marker;
+use std::ops::Range;
+
+use saphyr_parser::{Marker, ScalarStyle};
 
 /// Turns the parser's lines and columns into offsets. It moves from its last position, so that a
 /// file of one long line takes linear time.
@@ -38,30 +39,94 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// A quoted scalar's place, less the blanks and the comment that the parser's span takes in.
-pub(super) fn quoted(span: Origin, quote: char) -> Origin {
-    let mut characters = span.text().char_indices().skip_while(|&(_, c)| c != quote).skip(1);
-    while let Some((at, character)) = characters.next() {
-        let rest = &span.text()[at..];
-        if rest.starts_with(if quote == '"' { "\\" } else { "''" }) {
-            characters.next();
-        } else if character == quote {
-            let start = span.range().start;
-            return span.source().origin(start..start + at + 1);
+/// A scalar with its anchor and tag, less the blanks and comments that the parser's span takes in.
+pub(super) fn scalar(text: &str, span: Range<usize>, style: ScalarStyle) -> Range<usize> {
+    let content = after_properties(text, span.clone());
+    let written = &text[content..span.end];
+    let length = match style {
+        ScalarStyle::Plain => written.len(),
+        ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted => {
+            quoted_length(written).unwrap_or(written.len())
         }
-    }
-    span
+        ScalarStyle::Literal | ScalarStyle::Folded => block_length(written),
+    };
+    span.start..content + length
 }
 
-/// The start of the list that is a key's value. The parser starts a list that is indented no more
-/// than its key after the first `-`.
-pub(super) fn list_start(key_end: usize, span: Origin) -> Origin {
-    let end = span.range().start;
-    let gap = span.source().text().get(key_end..end).unwrap_or_default();
-    let mut line_starts =
-        gap.match_indices('\n').map(|(at, _)| gap[at + 1..].trim_start_matches(' '));
-    match line_starts.find(|rest| rest.starts_with('-')) {
-        Some(rest) => span.source().origin(end - rest.len()..end),
-        None => span,
+/// The length of the quoted scalar that starts `text`, if it is closed.
+pub(super) fn quoted_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut at = 1;
+    loop {
+        match (*bytes.first()?, *bytes.get(at)?, bytes.get(at + 1)) {
+            (b'"', b'\\', _) | (b'\'', b'\'', Some(b'\'')) => at += 2,
+            (quote, byte, _) if byte == quote => return Some(at + 1),
+            _ => at += 1,
+        }
     }
+}
+
+/// A block scalar ends with its last line, before the line break. Empty lines after that are its
+/// own only if its header has a `+`.
+fn block_length(written: &str) -> usize {
+    let header = written.split([' ', '\t', '\n']).next().unwrap_or_default();
+    let Some(body) = written.find('\n') else { return header.len() };
+    let last = if header.contains('+') {
+        written.trim_end_matches(' ').len() - 1
+    } else {
+        written.trim_end_matches([' ', '\n']).len()
+    };
+    let last = written.floor_char_boundary(last);
+    if last <= body {
+        return header.len();
+    }
+    written[last..].find('\n').map_or(written.len(), |rest| last + rest)
+}
+
+/// The empty place of a key or value that is left out: right after its `?`, `:` or `-`, or, with no
+/// such indicator, at `end`, the end of what came before.
+pub(super) fn left_out(text: &str, end: usize, indicator: char) -> Range<usize> {
+    let mut rest = skip_blanks(&text[end..]);
+    if indicator == '?' {
+        rest = skip_blanks(rest.strip_prefix(',').unwrap_or(rest));
+    }
+    let at = match rest.strip_prefix(indicator) {
+        Some(after) => text.len() - after.len(),
+        None if indicator == '?' => text.len() - rest.len(),
+        None => end,
+    };
+    at..at
+}
+
+/// Where a value's own text starts in its span, after any anchor and tag.
+pub(super) fn after_properties(text: &str, span: Range<usize>) -> usize {
+    let mut rest = &text[span.clone()];
+    while rest.starts_with(['&', '!']) {
+        let length = match rest.strip_prefix("!<") {
+            Some(_) => rest.find('>').map(|at| at + 1),
+            None => rest.find([' ', '\t', '\n', '[', '{']),
+        };
+        rest = skip_blanks(&rest[length.unwrap_or(rest.len())..]);
+    }
+    span.end - rest.len()
+}
+
+/// `text` less the blanks and comments that start it.
+pub(super) fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches([' ', '\t', '\n']);
+        if !text.starts_with('#') {
+            return text;
+        }
+        text = &text[text.find('\n').unwrap_or(text.len())..];
+    }
+}
+
+/// The start of the list that is a key's value, given the gap from the key to the parser's span.
+/// The parser starts a list that is indented no more than its key after the first `-`.
+pub(super) fn list_start(text: &str, gap: Range<usize>) -> usize {
+    let between = text.get(gap.clone()).unwrap_or_default();
+    let mut line_starts =
+        between.match_indices('\n').map(|(at, _)| between[at + 1..].trim_start_matches(' '));
+    gap.end - line_starts.find(|rest| rest.starts_with('-')).map_or(0, str::len)
 }

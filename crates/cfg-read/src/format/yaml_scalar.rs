@@ -1,10 +1,10 @@
 //! What a YAML scalar means, by the 1.2 core schema: `no` is a string, and `010` is ten.
 
-use cfg_tree::{Code, Diagnostic, Kind, Node};
+use cfg_tree::{Code, Diagnostic, Node};
 use saphyr_parser::{ScalarStyle, Tag};
 use serde_json::Number;
 
-use super::not_finite;
+use super::member::{integer, not_finite};
 
 pub(super) fn resolve(
     text: &str,
@@ -14,17 +14,24 @@ pub(super) fn resolve(
     let Some(tag) = tag else {
         return if style == ScalarStyle::Plain { plain(text) } else { Ok(text.into()) };
     };
-    let kind = match core_tag(tag) {
-        Some("str") => return Ok(text.into()),
+    let is_in_radix = text.starts_with("0x") || text.starts_with("0o");
+    let is_whole = is_in_radix || !text.contains(['.', 'e', 'E']);
+    let (kind, fits): (_, &dyn Fn(&Node) -> bool) = match core_tag(tag) {
+        // JSON has no dates or bytes, so they stay as they were written.
+        Some("str" | "timestamp" | "binary") => return Ok(text.into()),
         None if is_vague(tag) => return Ok(text.into()),
-        Some("null") => Kind::Null,
-        Some("bool") => Kind::Bool,
-        Some("int" | "float") => Kind::Number,
-        _ => return Err(unknown_tag(tag)),
+        Some("null") => ("null", &Node::is_null),
+        Some("bool") => ("a boolean", &|node| node.as_bool().is_some()),
+        Some("int") => ("an integer", &|node| node.as_number().is_some() && is_whole),
+        Some("float") => ("a decimal number", &|node| node.as_number().is_some() && !is_in_radix),
+        _ => return Err(wrong_tag(tag)),
     };
-    Some(plain(text)?).filter(|node| node.kind() == kind).ok_or_else(|| {
-        Diagnostic::error(Code::Syntax, format!("`{text}` is not {kind}, as its tag says"))
-    })
+    let node = plain(text)?;
+    if !fits(&node) {
+        let message = format!("`{text}` is not {kind}, as its tag says");
+        return Err(Diagnostic::error(Code::Syntax, message));
+    }
+    Ok(node)
 }
 
 pub(super) fn core_tag(tag: &Tag) -> Option<&str> {
@@ -39,18 +46,19 @@ pub(super) fn is_vague(tag: &Tag) -> bool {
     tag.handle.is_empty() && tag.suffix == "!"
 }
 
-pub(super) fn unknown_tag(tag: &Tag) -> Diagnostic {
+pub(super) fn wrong_tag(tag: &Tag) -> Diagnostic {
+    if let Some(name @ ("str" | "null" | "bool" | "int" | "float" | "seq" | "map")) = core_tag(tag)
+    {
+        let message = format!("this value is not what its tag `!!{name}` says");
+        return Diagnostic::error(Code::Syntax, message);
+    }
     let handle = if tag.is_yaml_core_schema() { "!!" } else { &tag.handle };
     let message = format!("the tag `{handle}{}` has no meaning in a config", tag.suffix);
     Diagnostic::error(Code::Syntax, message).with_help("text that starts with `!` needs quotes")
 }
 
-fn plain(text: &str) -> Result<Node, Diagnostic> {
+pub(super) fn plain(text: &str) -> Result<Node, Diagnostic> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let in_radix = |prefix: &str, radix: u32| {
-        let digits = text.strip_prefix(prefix).filter(|digits| !digits.starts_with(['+', '-']))?;
-        i128::from_str_radix(digits, radix).ok()
-    };
     match text {
         "" | "~" | "null" | "Null" | "NULL" => return Ok(Node::null()),
         "true" | "True" | "TRUE" => return Ok(true.into()),
@@ -63,15 +71,17 @@ fn plain(text: &str) -> Result<Node, Diagnostic> {
         }
         _ => {}
     }
-    let number = match in_radix("0x", 16)
-        .or_else(|| in_radix("0o", 8))
-        .or_else(|| text.parse().ok())
-    {
-        Some(integer) => Number::from_i128(integer).or_else(|| Number::from_f64(integer as f64)),
-        None => match text.parse() {
-            Ok(float) => Number::from_f64(float),
-            Err(_) => return Ok(text.into()),
-        },
+    let (digits, radix) = match text.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0o", digits)) => (digits, 8),
+        _ => (unsigned, 10),
+    };
+    let number = if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
+        integer(text.starts_with('-'), digits, radix)
+    } else if let Ok(float) = text.parse() {
+        Number::from_f64(float)
+    } else {
+        return Ok(text.into());
     };
     number.map(Node::from).ok_or_else(|| not_finite(text))
 }

@@ -5,6 +5,7 @@ mod encodings;
 mod json5;
 mod limits;
 mod places;
+mod recovery;
 #[cfg(feature = "script")]
 mod script;
 #[cfg(feature = "toml")]

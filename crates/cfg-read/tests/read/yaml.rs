@@ -75,7 +75,6 @@ fn errors_name_their_causes() {
     check_errors(
         "a.yaml",
         &[
-            ("# a\n---\n", "syntax", "is empty"),
             ("a: 1\n---\nb: 2", "syntax@2:1", "several YAML documents"),
             ("é: *.js", "syntax@1:4", "needs quotes"),
             ("a: @org/x", "syntax@1:4", "needs quotes"),
