@@ -1,6 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+mod comparison;
+mod evaluation;
+mod javascript;
 mod method;
+mod parse;
+mod query;
+mod route;
 mod rule;
 mod selector;
 mod spelling;

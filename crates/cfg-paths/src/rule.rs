@@ -1,18 +1,19 @@
 //! A selector and a method, applied to a layer.
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 use cfg_resolve::Anchors;
-use cfg_tree::{Code, Diagnostic, Node, Step};
+use cfg_tree::{Diagnostic, Node};
 
-use crate::selector::{Selector, along};
+use crate::route;
+use crate::selector::Selector;
 use crate::{PathMethod, PathRequest};
 
 /// Which values are paths, and how to resolve them.
 #[derive(Clone, Debug)]
 pub struct PathRule {
     selector: Selector,
-    strings_only: bool,
     method: PathMethod,
 }
 
@@ -21,19 +22,18 @@ impl PathRule {
     ///
     /// # Errors
     ///
-    /// `path` if it is not valid. For jsonpath-plus syntax, the help has the RFC's spelling.
+    /// `path` if it is not valid, with advice as the help.
     pub fn new(selector: &str, method: PathMethod) -> Result<Self, Diagnostic> {
-        let typed =
-            selector.strip_suffix("@string()").map(|rest| rest.strip_suffix('.').unwrap_or(rest));
-        let selector = Selector::parse(typed.unwrap_or(selector))?;
-        Ok(Self { selector, strings_only: typed.is_some(), method })
+        Ok(Self { selector: Selector::parse(selector)?, method })
     }
 
-    /// Resolves each selected string of `layer`. A `null` is left as it is.
+    /// Resolves each selected string of `layer`. A `null` is left as it is. A method made by
+    /// [`PathMethod::custom_value`] gets values of every type instead.
     ///
     /// # Errors
     ///
-    /// `path`, at the first value that is of another type or cannot be resolved.
+    /// `path`, at the first value that is of another type or cannot be resolved; `limit` if the
+    /// selector's filters take too many steps.
     pub fn apply(&self, layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
         self.apply_reporting(layer, anchors, Err)
     }
@@ -63,42 +63,27 @@ impl PathRule {
             Ok(routes) => routes,
             Err(error) => return report(error).map(|()| layer),
         };
-        for route in routes {
-            if let Err(error) = self.resolve_at(&mut layer, &route, anchors) {
-                report(error)?;
+        // Routes that lead into one of these are no longer those of what was selected.
+        let mut replaced_containers = BTreeSet::<&[usize]>::new();
+        for route in &routes {
+            if (0..route.len()).any(|length| replaced_containers.contains(&route[..length])) {
+                continue;
+            }
+            let request = PathRequest::new(&layer, route, anchors);
+            match self.method.replacement(&request) {
+                Ok(Some(resolved)) => {
+                    if route::child(request.node(), 0).is_some() {
+                        replaced_containers.insert(&route[..]);
+                    }
+                    if let Some(slot) = route.iter().try_fold(&mut layer, |n, &at| n.child_mut(at))
+                    {
+                        *slot = resolved;
+                    }
+                }
+                Ok(None) => {}
+                Err(error) => report(error.at(request.node().origin()))?,
             }
         }
         Ok(layer)
-    }
-
-    fn resolve_at(
-        &self,
-        layer: &mut Node,
-        route: &[usize],
-        anchors: &Anchors<'_>,
-    ) -> Result<(), Diagnostic> {
-        let node = along(layer, route).last().map_or(&*layer, |(_, node)| node);
-        let refusal = |problem: String| {
-            let pointer = Step::pointer(along(layer, route).map(|(step, _)| step));
-            Diagnostic::error(Code::Path, format!("`{pointer}` {problem}")).at(node.origin())
-        };
-        let Some(value) = node.as_str() else {
-            if self.strings_only || node.is_null() {
-                return Ok(());
-            }
-            return Err(refusal(format!("is a path, so it must be a string, not {}", node.kind())));
-        };
-        let request = PathRequest { value, route, layer, anchors };
-        let path = self.method.resolve(&request).map_err(|error| error.at(node.origin()))?;
-        let path = (path.into_os_string().into_string()).map_err(|path| {
-            refusal(format!("leads to `{}`, which is not Unicode", path.display()))
-        })?;
-        if path != value {
-            let resolved = node.rewritten(path);
-            if let Some(slot) = route.iter().try_fold(layer, |node, &at| node.child_mut(at)) {
-                *slot = resolved;
-            }
-        }
-        Ok(())
     }
 }

@@ -54,7 +54,8 @@ fn selectors_name_these_values() {
         ("$.list[?match(@, '[ab]')]", "ab"),
         ("$.tools[0].*@string()", "d"),
         ("$.tools[0].*.@string()", "d"),
-        ("$.absent[0].x", ""),
+        ("$.list.*@scalar()", "abc"),
+        ("$.absent[0].$x", ""),
     ] {
         assert_eq!(select(selector, sample()).as_deref(), Ok(expected), "{selector}");
     }
@@ -75,15 +76,96 @@ fn selecting_what_is_no_string_is_an_error() {
 }
 
 #[test]
+fn filters_follow_the_rfc() {
+    let list = json!([
+        {"p": "a", "k": 1, "on": false, "deep": [1.0]},
+        {"p": "b", "k": "1", "tiny": 1e-20, "deep": [1]},
+        {"p": "c", "in": {"x": {"x": 1}}},
+    ]);
+    for (filter, expected) in [
+        ("@[?@ == 1]", "a"),
+        ("@.k == 1", "a"),
+        ("@.on", "a"),
+        ("count(@.k) == 0", "c"),
+        ("count(@['p','p']) == 2", "abc"),
+        ("count(@..*..*) == 3", "c"),
+        ("@.tiny == 0", ""),
+        ("@.deep == $[1].deep", "ab"),
+        ("@.absent == @.k", "c"),
+        ("@.absent <= @.k", "c"),
+        ("value(@..k) == 1", "a"),
+        ("length(value(@.in.*)) == 1", "c"),
+        ("length(@.k) == 1", "b"),
+        ("search(@.p, '[bc]') && !match(@.p, 'c')", "b"),
+        ("in(@.k, $[1].deep)", "a"),
+    ] {
+        let selected = select(&format!("$[?{filter}].p"), list.clone());
+        assert_eq!(selected.as_deref(), Ok(expected), "{filter}");
+    }
+}
+
+#[test]
+fn filters_in_the_syntax_of_jsonpath_plus_follow_javascript() {
+    let value = json!({
+        "list": ["default", "a", ["b", "c"], ["default", "d"]],
+        "map": {"0": "e", "x": "f", "": "g"},
+        "tools": [{"p": "h", "on": false, "n": "1"}, {"p": "i", "on": 1, "n": 1}],
+        "pick": "f",
+    });
+    for (selector, expected) in [
+        (r#"$.list[?(@ !== "default")]*@string()"#, "a"),
+        (r#"$.list[?(@ !== "default")].*"#, "bcddefault"),
+        (r#"$.list.*[?(@property == 0 && @ !== "default")]"#, "b"),
+        ("$.list.*[?(@property == '1')]", "cd"),
+        ("$.list.*[?(@property === '1')]", ""),
+        ("$.list.*[?(@parentProperty > 2 && @.length === 1)]", "d"),
+        ("$.map[?(@property == 0)]", "eg"),
+        ("$.map[?(@property === 0)]", ""),
+        ("$.map[?(@property)]", "ef"),
+        ("$.map[?(@ === @root.pick)]", "f"),
+        ("$.map[?(@ != @parent.pick)]", "eg"),
+        ("$.map[?match(@property, '[a-z]')]", "f"),
+        ("$.tools[?(@.n === 1)].p", "i"),
+        ("$.tools[?(@.n == 1 && @property >= 0)].p", "hi"),
+        ("$.tools[?(@.on && @.absent !== null)].p", "i"),
+        // The inner filter's syntax does not change what the outer one means.
+        ("$.tools[?@.on && @[?@ === '1']].p", "h"),
+    ] {
+        assert_eq!(select(selector, value.clone()).as_deref(), Ok(expected), "{selector}");
+    }
+}
+
+#[test]
+fn the_cost_of_a_filter_is_bounded() {
+    let deep = (0..40).fold(json!("x"), |inner, _| json!({"a": inner}));
+    let descents = "..a".repeat(20);
+    assert_eq!(select(&format!("$[?@{descents}]..a@string()"), deep.clone()).unwrap(), "x");
+    let error = select(&format!("$[?count(@{descents}) > 0]"), deep).unwrap_err();
+    assert_eq!(error.code(), Code::Limit);
+
+    let wide: Value = (0..3000).map(|number| number.to_string()).collect();
+    assert_eq!(select("$[?$[?$[?$[?@ == '7']]] && @ == '8']", wide).unwrap(), "8");
+}
+
+#[test]
 fn other_syntax_is_refused_with_help() {
     let nested = format!("$[?{}@{}]", "(".repeat(100_000), ")".repeat(100_000));
     for (selector, help) in [
-        ("$[?(@.a !== 1)]", "write `!=`"),
-        ("$[?(@.a === 1)]", "write `==`"),
-        ("$[?(@property == 'a')]", "list the keys"),
-        ("$.a^", "cannot look upward"),
+        ("$[?length(@.a)]", "compare it"),
+        ("$[?!value(@.a)]", "compare it"),
+        ("$[?length(@.*) == 1]", "single values"),
+        ("$[?match(@..a, 'a')]", "single values"),
+        ("$[?length(match(@, 'a')) == 1]", "single values"),
+        ("$[?value(1) == 1]", "take a query"),
+        ("$[?count(length(@)) == 1]", "take a query"),
+        ("$[?(@property.match(/a/))]", "runs no code"),
+        ("$[(@.length-1)]", "runs no code"),
+        ("$[?(@property.*)]", "no children"),
+        ("$[?(@path == 'a')]", "cannot test a path"),
+        ("$.a^", "filter at the parent"),
         ("$.*~", "not keys"),
-        ("$.*@number()", "`@string()`"),
+        ("$.*@string().a", "ends a selector"),
+        ("$[0]*", "RFC 9535"),
         ("a.b", "RFC 9535"),
         ("", "RFC 9535"),
         ("$['a", "RFC 9535"),
