@@ -1,0 +1,107 @@
+//! What the compiler knows of an option: the types of the generated table.
+
+use cfg_loader::{Kind, Node};
+
+/// A top-level object of options, such as `compilerOptions`.
+pub(crate) struct Section {
+    pub(crate) key: &'static str,
+    /// Sorted by name.
+    pub(crate) options: &'static [Declaration],
+}
+
+pub(crate) struct Declaration {
+    pub(crate) name: &'static str,
+    pub(crate) expected: Type,
+    pub(crate) is_command_line_only: bool,
+    /// Whether `tsc --build` takes it too.
+    pub(crate) is_shared_with_build: bool,
+    pub(crate) is_on_by_default: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Type {
+    Boolean,
+    Number,
+    Text,
+    Path,
+    Object,
+    /// One of these words, in any letter case.
+    Choice(&'static [&'static str]),
+    List(&'static Type),
+}
+
+impl Section {
+    pub(crate) fn get(&self, name: &str) -> Option<&'static Declaration> {
+        let index = self.options.binary_search_by_key(&name, |option| option.name).ok()?;
+        Some(&self.options[index])
+    }
+
+    /// The names that a config may hold.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> {
+        let allowed = self.options.iter().filter(|option| !option.is_command_line_only);
+        allowed.map(|option| option.name)
+    }
+}
+
+impl Declaration {
+    pub(crate) const fn new(name: &'static str, expected: Type) -> Self {
+        Self {
+            name,
+            expected,
+            is_command_line_only: false,
+            is_shared_with_build: false,
+            is_on_by_default: false,
+        }
+    }
+
+    pub(crate) const fn command_line_only(self) -> Self {
+        Self { is_command_line_only: true, ..self }
+    }
+
+    pub(crate) const fn shared_with_build(self) -> Self {
+        Self { is_shared_with_build: true, ..self }
+    }
+
+    pub(crate) const fn on_by_default(self) -> Self {
+        Self { is_on_by_default: true, ..self }
+    }
+}
+
+impl Type {
+    /// Whether the value is of the right kind. Choices and elements are not looked at.
+    pub(crate) fn fits(self, value: &Node) -> bool {
+        matches!(
+            (self, value.kind()),
+            (Self::Boolean, Kind::Bool)
+                | (Self::Number, Kind::Number)
+                | (Self::Text | Self::Path | Self::Choice(_), Kind::String)
+                // The compiler asks JavaScript's `typeof`, to which an array is an object.
+                | (Self::Object, Kind::Object | Kind::Array)
+                | (Self::List(_), Kind::Array)
+        )
+    }
+
+    /// Whether the compiler takes the value. It treats any other as unset.
+    pub(crate) fn accepts(self, value: &Node) -> bool {
+        match (self, value.as_str()) {
+            (Self::Choice(choices), Some(word)) => {
+                choices.iter().any(|choice| choice.eq_ignore_ascii_case(word))
+            }
+            _ => self.fits(value),
+        }
+    }
+
+    pub(crate) fn holds_paths(self) -> bool {
+        matches!(self, Self::Path | Self::List(Self::Path))
+    }
+
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Self::Boolean => "a boolean",
+            Self::Number => "a number",
+            Self::Text | Self::Path | Self::Choice(_) => "a string",
+            Self::Object => "an object",
+            Self::List(_) => "an array",
+        }
+    }
+}
