@@ -1,44 +1,33 @@
-//! TypeScript's `extends`.
-
-use std::path::{Path, PathBuf};
+//! TypeScript's `extends`, as settings of a loader.
 
 use cfg_loader::{
     Anchors, Code, Diagnostic, Exports, Key, Layer, Loader, LoaderBuilder, Node, Object, Repeats,
-    Resolver, Rules, Strategy, join,
+    Resolver, Rules, Strategy,
 };
+
+use crate::absolute;
 
 const OPTIONS: &str = "compilerOptions";
 const MERGED: [&str; 2] = [OPTIONS, "watchOptions"];
+/// Each of these tools lays a child's section over its parent's, one level deep.
+const OTHER_TOOLS: [&str; 3] = ["angularCompilerOptions", "ts-node", "vueCompilerOptions"];
 const NOT_INHERITED: [&str; 2] = ["references", "typeAcquisition"];
 const FILE_LISTS: [&str; 3] = ["files", "include", "exclude"];
+const JSCONFIG: &str = "jsconfig.json";
 
-/// The options that hold a path or a list of paths, by section.
-const PATH_OPTIONS: [(&str, &[&str]); 2] = [
-    (
-        OPTIONS,
-        &[
-            "baseUrl",
-            "declarationDir",
-            "generateCpuProfile",
-            "generateTrace",
-            "outDir",
-            "outFile",
-            "rootDir",
-            "rootDirs",
-            "tsBuildInfoFile",
-            "typeRoots",
-        ],
-    ),
-    ("watchOptions", &["excludeDirectories", "excludeFiles"]),
-];
-
-/// A loader of `tsconfig.json` and `jsconfig.json`, as TypeScript 6 reads them.
+/// A loader of `tsconfig.json` and `jsconfig.json`, as TypeScript 6.0 reads them.
 ///
-/// The result has no `extends` and only absolute paths, and saved in place of the original
-/// it means the same to the compiler.
-/// Option names and values are not checked.
-/// [`Loader::load_nearest`] finds the `tsconfig.json` above a source file.
+/// The result has no `extends` and only absolute paths, and saved in place of the original it
+/// means the same to the compiler. What the compiler would refuse in an option is a warning.
+/// [`Loader::load_nearest`] finds the `tsconfig.json` above a source file, which need not be the
+/// one that owns it.
 pub fn tsconfig() -> LoaderBuilder {
+    tsconfig_for_version(6, 0, 3)
+}
+
+/// As [`tsconfig`], for another version of the compiler. The version chooses among a package's
+/// `typesVersions` and its conditions such as `types@>=5`. Options are still those of 6.0.
+pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder {
     let resolver = Resolver::new()
         .from_real_folder(false)
         .dot_starts_path(false)
@@ -47,8 +36,17 @@ pub fn tsconfig() -> LoaderBuilder {
         .index("tsconfig")
         .exports(Exports::First)
         .conditions(["node", "require", "types"])
-        .own_package(true);
-    let rules = Rules::new().null_deletes(true).merge_into_empty(true);
+        .own_package(true)
+        .tolerant_manifests(true)
+        .typescript_version(major, minor, patch);
+    let mut rules = Rules::new().null_deletes(true).merge_into_empty(true);
+    for section in MERGED {
+        rules = rules.property(section, Strategy::Merge);
+    }
+    for section in OTHER_TOOLS {
+        // Unlike `Merge`, it lets a value that is no object pass, for its own tool to judge.
+        rules = rules.property(section, Strategy::Combine);
+    }
     Loader::builder()
         .project_file("tsconfig.json")
         .discover_rigs(false)
@@ -60,20 +58,21 @@ pub fn tsconfig() -> LoaderBuilder {
                 .blank_parents(false)
                 .empty_files(true)
         })
-        .rules(
-            MERGED.iter().fold(rules, |rules, section| rules.property(*section, Strategy::Merge)),
-        )
+        .rules(rules)
         .prepare(drop_what_is_not_passed_on)
         .prepare(imply_jsconfig_options)
-        .prepare(make_paths_absolute)
-        .finish(make_path_mappings_absolute)
+        .prepare(absolute::resolve_layer)
+        .finish(absolute::resolve_targets)
+        .finish(keep_jsconfig_options_unset)
+        .finish(avoid_empty_files)
 }
 
 fn drop_what_is_not_passed_on(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
     let is_dropped = |key: &Key, value: &Node| {
         let key = key.as_str();
         (!anchors.is_entry() && NOT_INHERITED.contains(&key))
-            || (value.is_null() && (MERGED.contains(&key) || FILE_LISTS.contains(&key)))
+            || (value.is_null() && MERGED.contains(&key))
+            || (is_falsy(value) && FILE_LISTS.contains(&key))
     };
     if layer.as_object().into_iter().flatten().any(|(key, value)| is_dropped(key, value))
         && let Some(object) = layer.as_object_mut()
@@ -89,102 +88,79 @@ fn drop_what_is_not_passed_on(mut layer: Node, anchors: &Anchors<'_>) -> Result<
     Ok(layer)
 }
 
-fn imply_jsconfig_options(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-    if anchors.file_name() != "jsconfig.json" {
-        return Ok(layer);
-    }
-    let root = layer.origin().cloned();
-    let implied = [
+/// The compiler inherits a list of files wherever JavaScript takes the child's value for false.
+fn is_falsy(value: &Node) -> bool {
+    value.is_null()
+        || value.as_bool() == Some(false)
+        || value.as_str() == Some("")
+        || value.as_f64() == Some(0.0)
+}
+
+fn jsconfig_options() -> [(&'static str, Node); 5] {
+    [
         ("allowJs", Node::from(true)),
         ("maxNodeModuleJsDepth", Node::from(2)),
         ("allowSyntheticDefaultImports", Node::from(true)),
         ("skipLibCheck", Node::from(true)),
         ("noEmit", Node::from(true)),
-    ];
+    ]
+}
+
+fn imply_jsconfig_options(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
+    if anchors.file_name() != JSCONFIG {
+        return Ok(layer);
+    }
+    let root = layer.origin().cloned();
     let at_root =
         |(key, value): (&str, Node)| (Key::from(key).at(root.clone()), value.at(root.clone()));
-    let mut options: Object = implied.into_iter().map(at_root).collect();
-    match layer.get_mut(OPTIONS).and_then(Node::as_object_mut) {
-        Some(written) => {
-            options.extend(&*written);
-            *written = options;
-        }
-        None => {
-            let member = at_root((OPTIONS, options.into()));
-            layer.as_object_mut().into_iter().for_each(|object| object.extend([member.clone()]));
-        }
+    let mut options: Object = jsconfig_options().into_iter().map(at_root).collect();
+    if let Some(written) = layer.get_mut(OPTIONS).and_then(Node::as_object_mut) {
+        options.extend(&*written);
+        *written = options;
+    } else if let Some(sections) = layer.as_object_mut() {
+        sections.extend([at_root((OPTIONS, options.into()))]);
     }
     Ok(layer)
 }
 
-fn make_paths_absolute(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-    let resolve = |value: &str| absolute(value, || anchors.folder(), || anchors.entry_folder());
-    for key in FILE_LISTS {
-        layer.get_mut(key).map_or(Ok(()), |list| rewrite(list, &resolve))?;
-    }
-    for reference in layer.get_mut("references").and_then(Node::as_array_mut).into_iter().flatten()
-    {
-        reference.get_mut("path").map_or(Ok(()), |path| rewrite(path, &resolve))?;
-    }
-    for (section, options) in PATH_OPTIONS {
-        for option in options {
-            // Looked at first, since getting to edit a shared section copies it.
-            if layer.get(section).and_then(|section| section.get(option)).is_some()
-                && let Some(value) =
-                    layer.get_mut(section).and_then(|section| section.get_mut(option))
-            {
-                rewrite(value, &resolve)?;
-            }
-        }
-    }
-    Ok(layer)
-}
-
-/// The targets of `paths` start from the final `baseUrl`, which any layer may set.
-fn make_path_mappings_absolute(
+/// Without its `null`, a saved `jsconfig.json` would imply the option again.
+fn keep_jsconfig_options_unset(
     mut tree: Node,
     layers: &[Layer],
     entry: &Anchors<'_>,
 ) -> Result<Node, Diagnostic> {
-    let option = |tree: &Node, name: &str| tree.get(OPTIONS)?.get(name).cloned();
-    let Some(paths) = option(&tree, "paths") else { return Ok(tree) };
-    let writer = layers.iter().rfind(|layer| option(layer.written(), "paths").is_some());
-    let Some(writer) = writer else { return Ok(tree) };
-    let base_url = option(&tree, "baseUrl");
-    let base = base_url.as_ref().and_then(Node::as_str).map_or(writer.folder(), Path::new);
-    let resolve = |value: &str| absolute(value, || base, || entry.folder());
-    let resolved = paths.map_scalars(|target, _| resolved(target, &resolve))?;
-    if let Some(paths) = tree.get_mut(OPTIONS).and_then(|options| options.get_mut("paths")) {
-        *paths = resolved;
+    if entry.file_name() == JSCONFIG
+        && let Some(written) = layers.last().and_then(|layer| layer.written().get(OPTIONS))
+        && let Some(options) = tree.get_mut(OPTIONS).and_then(Node::as_object_mut)
+    {
+        for (name, _) in jsconfig_options() {
+            if let Some(null) = written.get(name).filter(|value| value.is_null()) {
+                options.insert(name, null.clone());
+            }
+        }
     }
     Ok(tree)
 }
 
-/// The folders are asked for lazily, so that a layer which needs neither can be shared.
-fn absolute<'a>(value: &str, base: impl Fn() -> &'a Path, entry: impl Fn() -> &'a Path) -> PathBuf {
-    let value = value.replace('\\', "/");
-    match value.strip_prefix("${configDir}") {
-        Some(rest) => join(entry(), rest.trim_start_matches('/')),
-        None => join(base(), value),
+/// The compiler allows `"files": []` only beside `extends` or references. The result has lost its
+/// `extends`, so it must say "no listed files" in another way.
+fn avoid_empty_files(
+    mut tree: Node,
+    layers: &[Layer],
+    _: &Anchors<'_>,
+) -> Result<Node, Diagnostic> {
+    let length = |key| tree.get(key).and_then(Node::as_array).map(<[Node]>::len);
+    let has_include = length("include").is_some();
+    if length("files") == Some(0)
+        && length("references").unwrap_or(0) == 0
+        && layers.last().is_some_and(|entry| entry.written().get("extends").is_some())
+        && let Some(sections) = tree.as_object_mut()
+        && let Some(empty) = sections.remove("files")
+        && !has_include
+    {
+        // With neither list it would take every file, and with no `references` it would need one.
+        sections.insert("include", empty.clone());
+        sections.insert("references", empty);
     }
-}
-
-/// Resolves a string, or the strings of a list.
-fn rewrite(value: &mut Node, resolve: &impl Fn(&str) -> PathBuf) -> Result<(), Diagnostic> {
-    if let Some(list) = value.as_array_mut() {
-        return list.iter_mut().try_for_each(|element| rewrite(element, resolve));
-    }
-    if let Some(path) = resolved(value, resolve)? {
-        *value = value.rewritten(path);
-    }
-    Ok(())
-}
-
-fn resolved(value: &Node, resolve: &impl Fn(&str) -> PathBuf) -> Result<Option<Node>, Diagnostic> {
-    let Some(written) = value.as_str() else { return Ok(None) };
-    let path = resolve(written).into_os_string().into_string().map_err(|path| {
-        Diagnostic::error(Code::Path, format!("`{}` is not Unicode", path.display()))
-            .at(value.origin())
-    })?;
-    Ok(Some(path.into()))
+    Ok(tree)
 }

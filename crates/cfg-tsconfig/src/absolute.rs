@@ -1,0 +1,156 @@
+//! Makes a config's paths absolute, so that they mean the same from any file.
+
+use std::path::{MAIN_SEPARATOR, Path};
+
+use cfg_loader::{Anchors, Code, Diagnostic, Layer, Node, join};
+
+use crate::spelling::{
+    CONFIG_DIR, climbs_from_any_depth, is_rooted, starts_with_config_dir, with_slashes,
+};
+use crate::table::{COMPILER, WATCH};
+
+/// Resolves all of a layer's paths but the targets of `paths`.
+///
+/// Folders are asked of the anchors only when needed, so that a layer which needs none can be
+/// shared between loads.
+pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
+    let path = |written: &str| resolve(written, || anchors.folder(), anchors);
+    // Normalising would turn a pattern that the compiler refuses into one that matches.
+    let pattern = |written: &str| match written.find("**") {
+        Some(wildcard) if climbs_from_any_depth(written) => resolve_up_to(wildcard, written, &path),
+        _ => path(written),
+    };
+    if let Some(files) = layer.get_mut("files") {
+        rewrite(files, &path)?;
+    }
+    for key in ["include", "exclude"] {
+        if let Some(patterns) = layer.get_mut(key) {
+            drop_blank_patterns(patterns, anchors);
+            rewrite(patterns, &pattern)?;
+        }
+    }
+    for reference in layer.get_mut("references").and_then(Node::as_array_mut).into_iter().flatten()
+    {
+        if let Some(value) = reference.get_mut("path") {
+            // `${configDir}` means nothing here.
+            rewrite(value, &|written| joined(anchors.folder(), &with_slashes(written)))?;
+        }
+    }
+    for (section, resolver) in [(&COMPILER, &path as &Resolve<'_>), (&WATCH, &pattern)] {
+        // Looked at first, since getting to edit a shared section copies it.
+        let written = layer.get(section.key).and_then(Node::as_object).into_iter().flatten();
+        let declared = written.filter_map(|(name, _)| section.get(name.as_str()));
+        let with_paths: Vec<_> = declared.filter(|each| each.expected.holds_paths()).collect();
+        for option in with_paths {
+            if let Some(value) = layer.get_mut(section.key).and_then(|all| all.get_mut(option.name))
+            {
+                rewrite(value, resolver)?;
+            }
+        }
+    }
+    Ok(layer)
+}
+
+/// Resolves the targets of `paths`. They start from the final `baseUrl`, which any layer may set.
+pub(crate) fn resolve_targets(
+    mut tree: Node,
+    layers: &[Layer],
+    entry: &Anchors<'_>,
+) -> Result<Node, Diagnostic> {
+    fn option<'a>(tree: &'a Node, name: &str) -> Option<&'a Node> {
+        tree.get(COMPILER.key)?.get(name)
+    }
+    let Some(paths) = option(&tree, "paths") else { return Ok(tree) };
+    let writer = layers.iter().rfind(|layer| option(layer.written(), "paths").is_some());
+    let Some(writer) = writer else { return Ok(tree) };
+    let base = option(&tree, "baseUrl").and_then(Node::as_str).map_or(writer.folder(), Path::new);
+    let path = |written: &str| resolve(written, || base, entry);
+    let target = |written: &str| match written.find('*') {
+        // The compiler normalises such a target at once, closing slash and all.
+        _ if starts_with_config_dir(written) => path(written),
+        // `..` after the star must act on the text that takes its place.
+        Some(star) if written[star..].contains("..") => resolve_up_to(star, written, &path),
+        // `./ui/` is the folder, where `./ui` may be `ui.ts`.
+        _ if written.ends_with(['/', '\\']) => path(written).map(with_closing_separator),
+        _ => path(written),
+    };
+    let resolved = paths.map_scalars(|value, _| resolved(value, &target))?;
+    if let Some(paths) = tree.get_mut(COMPILER.key).and_then(|options| options.get_mut("paths")) {
+        *paths = resolved;
+    }
+    Ok(tree)
+}
+
+/// Gives the absolute path for written text, or `None` if that path is not Unicode.
+type Resolve<'a> = dyn Fn(&str) -> Option<String> + 'a;
+
+fn resolve<'a>(
+    written: &str,
+    base: impl Fn() -> &'a Path,
+    anchors: &Anchors<'_>,
+) -> Option<String> {
+    let written = with_slashes(written);
+    if !starts_with_config_dir(&written) {
+        return joined(base(), &written);
+    }
+    let rest = written.strip_prefix(CONFIG_DIR).unwrap_or(&written);
+    joined(anchors.entry_folder(), rest.trim_start_matches('/'))
+}
+
+fn joined(folder: &Path, path: &str) -> Option<String> {
+    if is_rooted(path) && !Path::new(path).has_root() {
+        // A drive of another platform.
+        return Some(path.to_owned());
+    }
+    join(folder, path).into_os_string().into_string().ok()
+}
+
+/// Resolves the names before the one that holds `offset`, and keeps the rest as it is written.
+fn resolve_up_to(offset: usize, written: &str, path: &Resolve<'_>) -> Option<String> {
+    let split = written[..offset].rfind(['/', '\\']).map_or(0, |slash| slash + 1);
+    let (folder, rest) = written.split_at(split);
+    let mut resolved = with_closing_separator(path(folder)?);
+    resolved.pop();
+    Some(format!("{resolved}/{}", with_slashes(rest)))
+}
+
+fn with_closing_separator(mut path: String) -> String {
+    if !path.ends_with(['/', MAIN_SEPARATOR]) {
+        path.push(MAIN_SEPARATOR);
+    }
+    path
+}
+
+/// The compiler skips `""`. But it puts the way to a parent's folder before each of that parent's
+/// patterns, so from another folder, `""` names that folder.
+fn drop_blank_patterns(patterns: &mut Node, anchors: &Anchors<'_>) {
+    let is_blank = |pattern: &Node| pattern.as_str() == Some("");
+    if patterns.as_array().is_some_and(|all| all.iter().any(is_blank))
+        && anchors.folder() == anchors.entry_folder()
+        && let Some(all) = patterns.as_array_mut()
+    {
+        all.retain(|pattern| !is_blank(pattern));
+    }
+}
+
+/// Resolves a string, or the strings of a list.
+fn rewrite(value: &mut Node, resolve: &Resolve<'_>) -> Result<(), Diagnostic> {
+    if let Some(list) = value.as_array_mut() {
+        return list.iter_mut().try_for_each(|element| rewrite(element, resolve));
+    }
+    if let Some(path) = resolved(value, resolve)? {
+        *value = value.rewritten(path);
+    }
+    Ok(())
+}
+
+fn resolved(value: &Node, resolve: &Resolve<'_>) -> Result<Option<Node>, Diagnostic> {
+    let Some(written) = value.as_str() else { return Ok(None) };
+    match resolve(written) {
+        Some(path) => Ok(Some(path.into())),
+        None => {
+            let message = format!("`{written}` starts from a folder whose path is not Unicode");
+            Err(Diagnostic::error(Code::Path, message).at(value.origin()))
+        }
+    }
+}

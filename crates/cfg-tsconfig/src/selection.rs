@@ -1,0 +1,221 @@
+//! A config's `files`, `include` and `exclude`, compiled.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cfg_loader::{Config, Node, Snapshot};
+use foldhash::HashMap;
+
+use crate::extension::{self, Language, Ranked};
+use crate::options::CompilerOptions;
+use crate::pattern::{List, Pattern};
+use crate::spelling::{Case, text_of};
+use crate::verdict::Verdict;
+
+/// All text in here is [folded](Case::fold).
+#[derive(Debug)]
+pub(crate) struct Selection {
+    pub(crate) case: Case,
+    /// The elements of `files`, in order and each once.
+    pub(crate) listed: Vec<Node>,
+    listed_by_path: HashMap<Box<str>, usize>,
+    pub(crate) includes: Vec<Include>,
+    pub(crate) excludes: Vec<Exclude>,
+    takes_javascript: bool,
+    takes_json: bool,
+    extra_extensions: Arc<[String]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Include {
+    pub(crate) pattern: Pattern,
+    /// The folder where the compiler starts to look for it, spelled as it is written.
+    pub(crate) start: PathBuf,
+    names_json: bool,
+    verdict: Verdict,
+}
+
+#[derive(Debug)]
+pub(crate) struct Exclude {
+    pub(crate) pattern: Pattern,
+    verdict: Verdict,
+}
+
+/// A file that is asked about.
+pub(crate) struct Candidate<'a> {
+    path: &'a Path,
+    /// Folded, as the two below are.
+    text: &'a str,
+    pub(crate) folder: &'a str,
+    name: &'a str,
+}
+
+impl<'a> Candidate<'a> {
+    pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
+        let (folder, name) = text.rsplit_once(['/']).unwrap_or(("", text));
+        Self { path, text, folder, name }
+    }
+}
+
+impl Selection {
+    pub(crate) fn new(config: &Config, case: Case, extra_extensions: Arc<[String]>) -> Self {
+        let (tree, options) = (config.tree(), CompilerOptions::of(config));
+        let list = |key| tree.get(key).and_then(Node::as_array);
+        let mut selection = Self {
+            case,
+            listed: Vec::new(),
+            listed_by_path: HashMap::default(),
+            includes: Vec::new(),
+            excludes: Vec::new(),
+            takes_javascript: options.is_on("allowJs"),
+            takes_json: options.is_on("resolveJsonModule"),
+            extra_extensions,
+        };
+        for file in list("files").unwrap_or_default() {
+            selection.add_file(file);
+        }
+        for pattern in list("include").unwrap_or_default() {
+            if let Some(text) = pattern.as_str() {
+                selection.add_include(text.as_ref(), Verdict::Included(pattern.clone()));
+            }
+        }
+        if list("files").is_none() && list("include").is_none() {
+            let all = config.entry().folder().join("**/*");
+            selection.add_include(&all, Verdict::IncludedByDefault);
+        }
+        for pattern in list("exclude").unwrap_or_default() {
+            selection.add_exclude(pattern, Verdict::Excluded);
+        }
+        if tree.get("exclude").is_none() {
+            for folder in
+                ["outDir", "declarationDir"].into_iter().filter_map(|o| options.written(o))
+            {
+                selection.add_exclude(folder, Verdict::InOutputFolder);
+            }
+        }
+        selection
+    }
+
+    fn add_file(&mut self, file: &Node) {
+        let Some(path) = file.as_str() else { return };
+        let key = self.case.fold(&text_of(path.as_ref())).into();
+        let index = *self.listed_by_path.entry(key).or_insert(self.listed.len());
+        if index == self.listed.len() {
+            self.listed.push(file.clone());
+        }
+    }
+
+    fn add_include(&mut self, written: &Path, verdict: Verdict) {
+        let text = text_of(written);
+        let Ok(pattern) = Pattern::new(&self.case.fold(&text), List::Include) else { return };
+        // Folding may change a name's length, but not the number of names.
+        let names = pattern.prefix().matches('/').count();
+        let end = text.match_indices('/').nth(names).map_or(text.len(), |(slash, _)| slash);
+        let start = match names {
+            0 => text.get(..=end).unwrap_or(&text).into(),
+            _ => cfg_loader::join("", &text[..end]),
+        };
+        self.includes.push(Include {
+            pattern,
+            start,
+            names_json: text.ends_with(".json"),
+            verdict,
+        });
+    }
+
+    fn add_exclude(&mut self, written: &Node, verdict: fn(Node) -> Verdict) {
+        let Some(text) = written.as_str().map(|text| text_of(text.as_ref())) else { return };
+        if let Ok(pattern) = Pattern::new(&self.case.fold(&text), List::Exclude) {
+            self.excludes.push(Exclude { pattern, verdict: verdict(written.clone()) });
+        }
+    }
+
+    /// Folders that between them hold every source.
+    pub(crate) fn folders(&self) -> impl Iterator<Item = &str> {
+        let listed = self.listed_by_path.keys().filter_map(|path| Some(path.rsplit_once('/')?.0));
+        listed.chain(self.includes.iter().map(|include| include.pattern.prefix()))
+    }
+
+    pub(crate) fn is_listed(&self, text: &str) -> bool {
+        self.listed_by_path.contains_key(text)
+    }
+
+    /// Why a file of this name cannot be a source by any pattern, if so. The compiler minds the
+    /// letter case of an extension on any disk.
+    pub(crate) fn refusal(&self, name: &str) -> Option<&'static Verdict> {
+        match Language::of(name) {
+            Language::TypeScript => None,
+            Language::JavaScript if self.takes_javascript => None,
+            Language::JavaScript => Some(&Verdict::NeedsAllowJs),
+            Language::Json if self.takes_json => None,
+            Language::Json => Some(&Verdict::NeedsResolveJsonModule),
+            Language::Other if self.extra_extensions.iter().any(|each| name.ends_with(each)) => {
+                None
+            }
+            Language::Other => Some(&Verdict::UnknownExtension),
+        }
+    }
+
+    /// The first pattern that ends in `.json` and matches.
+    pub(crate) fn json_include(&self, folder: &str, name: &str) -> Option<&Include> {
+        self.includes.iter().find(|each| each.names_json && each.pattern.matches(folder, name))
+    }
+
+    /// Judges a file, which need not exist, without listing a folder. `files` is asked only about
+    /// the few siblings that could be taken in its place.
+    pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Verdict {
+        if let Some(&index) = self.listed_by_path.get(file.text) {
+            return Verdict::Listed(self.listed[index].clone());
+        }
+        let index = match self.match_patterns(file.folder, file.name) {
+            Ok(index) => index,
+            Err(verdict) => return verdict.clone(),
+        };
+        let spelled = text_of(file.path);
+        if let Some(refusal) = self.refusal(&spelled) {
+            return refusal.clone();
+        }
+        if Language::of(&spelled) == Language::Json {
+            let include = self.json_include(file.folder, file.name);
+            return include.map_or(Verdict::NeedsJsonPattern, |include| include.verdict.clone());
+        }
+        match self.winner_over(&spelled, index, files) {
+            Some(winner) => Verdict::Shadowed(winner),
+            None => self.includes[index].verdict.clone(),
+        }
+    }
+
+    /// The index of the first pattern that includes the file, unless one excludes it.
+    fn match_patterns(&self, folder: &str, name: &str) -> Result<usize, &Verdict> {
+        let included = self.includes.iter().position(|each| each.pattern.matches(folder, name));
+        let index = included.ok_or(&Verdict::NotIncluded)?;
+        match self.excludes.iter().find(|each| each.pattern.matches(folder, name)) {
+            Some(exclude) => Err(&exclude.verdict),
+            None => Ok(index),
+        }
+    }
+
+    /// Meets the file and its rivals in the order in which a listing would, to see which stays.
+    fn winner_over(&self, path: &str, include: usize, files: &Snapshot<'_>) -> Option<PathBuf> {
+        let rivals: Vec<String> = Ranked::new(path)?.rivals().collect();
+        if rivals.is_empty() {
+            return None;
+        }
+        let mut met = vec![(include, path)];
+        for rival in &rivals {
+            let text = self.case.fold(rival);
+            let (folder, name) = text.rsplit_once('/')?;
+            if let Ok(include) = self.match_patterns(folder, name)
+                && self.refusal(rival).is_none()
+                && files.is_file(rival.as_ref())
+            {
+                met.push((include, rival));
+            }
+        }
+        met.sort_unstable();
+        let paths: Vec<&str> = met.into_iter().map(|(_, path)| path).collect();
+        let winners = extension::winners(&paths, |path| self.is_listed(&self.case.fold(path)));
+        let (_, winner) = paths.iter().zip(winners).find(|(each, _)| **each == path)?;
+        Some(cfg_loader::join("", winner?))
+    }
+}
