@@ -77,7 +77,7 @@ fn exported_as(
     /// Each is checked against the whole table.
     const MOST_CHECKED: usize = 8;
     let mut files = Files::new(settings, disk);
-    let path = join(root, subpath);
+    let path = join(root, subpath.trim_start_matches('/'));
     let file = files.in_package(&path).or_else(|| files.index(&path))?;
     let written = format!("./{}", relative(root, &file).to_str()?.replace('\\', "/"));
     let others = exports::subpaths_of(exports, &written, &settings.conditions);

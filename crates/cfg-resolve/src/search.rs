@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
 
     /// In the copy of the package `name` that may be at `root`.
     fn in_copy(&mut self, root: &Path, name: &str, subpath: &str, names_folder: bool) -> Found {
-        let path = join(root, subpath);
+        let path = join(root, subpath.trim_start_matches('/'));
         if self.disk.is_folder(root) {
             self.obstacles.is_installed = true;
         } else if path.starts_with(root) {
@@ -179,6 +179,9 @@ impl<'a> Search<'a> {
         if self.settings.exports == Exports::First
             && let Some(exports) = exports
         {
+            if subpath.starts_with('/') {
+                return Ok(None);
+            }
             return Ok(self.exported(root, exports, name, subpath)?.into_file());
         }
 
@@ -262,6 +265,8 @@ impl<'a> Search<'a> {
             return self.first_redirect(redirects, folder, Self::at_entry);
         }
         let file = match entry {
+            // The classic algorithm reads `"main": "."` as the index.
+            Some((path, _)) if path == folder && self.settings.exports != Exports::First => None,
             Some((path, names_folder)) => self.at_entry(&path, names_folder)?,
             None => None,
         };
