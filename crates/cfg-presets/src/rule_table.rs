@@ -91,10 +91,12 @@ impl RuleTable {
     ///
     /// # Errors
     ///
-    /// `spec` if the pattern is a regular expression that is not valid.
+    /// `spec` if the pattern is a regular expression that is not valid, or if the rule is
+    /// [`Rule::Populate`] and the pattern is not the plain name of a top-level key.
     pub fn rule(mut self, pattern: &str, rule: Rule) -> Result<Self, Diagnostic> {
         self.rules.push((Pattern::parse(pattern)?, rule));
         if rule == Rule::Populate {
+            check_parent_key(pattern)?;
             self.parent_keys.push(pattern.to_owned());
         }
         Ok(self)
@@ -125,8 +127,12 @@ impl RuleTable {
         }
         let table = self.clone();
         loader.map_values(move |value, steps, anchors| {
-            let path = value.as_str().filter(|_| table.rule_at(steps) == Some(Rule::Rebase));
-            Ok(path.and_then(|path| rebased(path, anchors)).map(Node::from))
+            Ok(match value.as_str() {
+                Some(path) if table.rule_at(steps) == Some(Rule::Rebase) => {
+                    rebased(path, anchors).map(Node::from)
+                }
+                _ => None,
+            })
         })
     }
 
@@ -143,6 +149,23 @@ impl FromStr for RuleTable {
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         Self::from_tree(Reader::new().parse("(rules)", text)?.root()?)
     }
+}
+
+/// Parents are read from top-level keys, by name. Any other pattern would find none, and would
+/// still turn `extends` off.
+fn check_parent_key(pattern: &str) -> Result<(), Diagnostic> {
+    let problem = if pattern.starts_with('^') {
+        "a regular expression"
+    } else if pattern.contains(['*', '?']) {
+        "a pattern with wildcards"
+    } else if pattern.contains('.') {
+        "a nested key"
+    } else {
+        return Ok(());
+    };
+    let message = format!("`populate` needs a top-level key, but `{pattern}` is {problem}");
+    Err(Diagnostic::error(Code::Spec, message)
+        .with_help(r#"name each key that holds parents, as in {"presets": "populate"}"#))
 }
 
 /// As Node's `path.join` of the way to the layer's folder and `path`.
