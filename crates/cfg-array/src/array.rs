@@ -2,15 +2,20 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use cfg_tree::{Diagnostic, Node};
 
-use crate::builder::Settings;
 use crate::cache::Cache;
-use crate::lookup::Verdict;
+use crate::entry::Entry;
+use crate::lookup::{Lookup, Status};
+use crate::near_miss::{self, NearMiss};
+use crate::pattern::Pattern;
 use crate::selector::Selector;
-use crate::{Builder, Cause, Entry, Lookup, Pattern, Status, unreachable, why};
+use crate::settings::Settings;
+use crate::unreachable;
+use crate::verdict::Verdict;
+use crate::why::{self, Cause};
 
 /// A flat, checked list of entries that gives each file its config.
 ///
@@ -19,28 +24,20 @@ use crate::{Builder, Cause, Entry, Lookup, Pattern, Status, unreachable, why};
 /// match as U+FFFD. Answers are cached for folders and for sets of entries, never for files.
 pub struct ConfigArray {
     entries: Vec<Entry>,
-    pub(crate) selector: Selector,
-    pub(crate) settings: Settings,
+    selector: Selector,
+    settings: Settings,
     pub(crate) cache: Cache,
 }
 
 impl ConfigArray {
-    /// Starts an array whose globs are relative to the folder `base`.
-    ///
-    /// A base that starts with a drive or `\\` selects Windows rules for all paths, on any host:
-    /// either slash separates names, and base folders compare without case. A relative base is
-    /// joined to the working folder.
-    pub fn builder(base: impl Into<PathBuf>) -> Builder {
-        Builder::new(base.into())
-    }
-
     pub(crate) fn new(entries: Vec<Entry>, selector: Selector, settings: Settings) -> Self {
         Self { entries, cache: Cache::new(&selector), selector, settings }
     }
 
     /// A file's status, entries and config, for the price of one query.
     pub fn lookup(&self, file: impl AsRef<Path>) -> Lookup<'_> {
-        Lookup { array: self, verdict: self.verdict(file.as_ref()) }
+        let verdict = self.verdict(file.as_ref());
+        Lookup { all_entries: &self.entries, settings: &self.settings, verdict }
     }
 
     /// A file's status.
@@ -87,14 +84,34 @@ impl ConfigArray {
     /// ```
     pub fn why(&self, file: impl AsRef<Path>) -> Vec<Cause<'_>> {
         let file = text(file.as_ref());
-        self.selector.base().relative(&file).map_or_else(Vec::new, |file| why::file(self, &file))
+        self.selector
+            .base()
+            .relative(&file)
+            .map_or_else(Vec::new, |file| why::file(&self.selector, &self.entries, &file))
     }
 
     /// As [`why`](Self::why), for [`is_folder_ignored`](Self::is_folder_ignored).
     pub fn why_folder(&self, folder: impl AsRef<Path>) -> Vec<Cause<'_>> {
         let folder = text(folder.as_ref());
         let relative = self.selector.base().relative(&folder);
-        relative.map_or_else(Vec::new, |folder| why::folder(self, &folder))
+        relative.map_or_else(Vec::new, |folder| why::folder(&self.selector, &self.entries, &folder))
+    }
+
+    /// The globs that miss a file only by a common slip, each with the glob that would match: a
+    /// missing `**/`, a folder's name without `/**`, a leading slash, or backslashes. There are none
+    /// for a file that is ignored or external.
+    ///
+    /// ```
+    /// # use cfg_array::ConfigArray;
+    /// # use serde_json::json;
+    /// let array = ConfigArray::builder("/project").build(json!([{"files": ["*.js"]}]))?;
+    /// assert_eq!(array.near_misses("src/a.js")[0].suggestion, "**/*.js");
+    /// # Ok::<(), cfg_array::Diagnostic>(())
+    /// ```
+    pub fn near_misses(&self, file: impl AsRef<Path>) -> Vec<NearMiss<'_>> {
+        let file = file.as_ref();
+        let (status, causes) = (self.status(file), self.why(file));
+        near_miss::find(self.selector.base(), &self.entries, &text(file), status, &causes)
     }
 
     /// An `unreachable-pattern` warning for each global `!pattern` that is sure to have no effect

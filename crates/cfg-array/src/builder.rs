@@ -1,19 +1,18 @@
-//! The settings of an array, and the ways to build one.
+//! The ways to set up and build an array.
 
-use std::fmt;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use cfg_merge::Rules;
 use cfg_tree::{Diagnostic, Node};
 
+use crate::array::ConfigArray;
 use crate::base::Base;
-use crate::entries::Flattener;
-use crate::entry::blame;
-use crate::glob::DEFAULT_MAX_EXPANSIONS;
-use crate::keys::Keys;
+use crate::entries::Entries;
+use crate::entry::{Entry, blame};
+use crate::flatten::Flattener;
+use crate::keys::KeyRule;
 use crate::selector::Selector;
-use crate::{ConfigArray, Entries, Entry, KeyRule};
+use crate::settings::Settings;
 
 /// The settings from which any number of arrays can be built.
 /// [`ConfigArray::builder`] makes one.
@@ -24,33 +23,18 @@ pub struct Builder {
     settings: Settings,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub(crate) rules: Rules,
-    pub(crate) keys: Keys,
-    pub(crate) nested_arrays: bool,
-    pub(crate) functions: bool,
-    pub(crate) max_expansions: usize,
-    pub(crate) max_depth: usize,
-    pub(crate) prepare: Hooks,
-    pub(crate) finish: Hooks,
+impl ConfigArray {
+    /// Starts an array whose globs are relative to the folder `base`.
+    ///
+    /// A base that starts with a drive or `\\` selects Windows rules for all paths, on any host:
+    /// either slash separates names, and base folders compare without case. A relative base is
+    /// joined to the working folder.
+    pub fn builder(base: impl Into<PathBuf>) -> Builder {
+        Builder { base: base.into(), settings: Settings::default() }
+    }
 }
 
 impl Builder {
-    pub(crate) fn new(base: PathBuf) -> Self {
-        let settings = Settings {
-            rules: Rules::new(),
-            keys: Keys::default(),
-            nested_arrays: true,
-            functions: true,
-            max_expansions: DEFAULT_MAX_EXPANSIONS,
-            max_depth: 128,
-            prepare: Hooks::default(),
-            finish: Hooks::default(),
-        };
-        Self { base, settings }
-    }
-
     /// How the entries' values combine. By default a later key replaces an earlier one.
     ///
     /// ```
@@ -93,8 +77,33 @@ impl Builder {
         self
     }
 
+    /// Whether an entry's `extends` is expanded as by ESLint's `defineConfig`. By default it is a
+    /// value like any other.
+    ///
+    /// Each item becomes an entry before the one that lists it, for the files that both match. An
+    /// item is an entry, an array of them, or a name such as `js/recommended` from the `configs`
+    /// of the entry's `plugins`. The [`prepare`](Self::prepare) hooks see each item, and so can
+    /// give other names a meaning.
+    ///
+    /// ```
+    /// use cfg_array::ConfigArray;
+    /// use serde_json::json;
+    ///
+    /// let shared = json!({"files": ["src/**"], "strict": true, "indent": 2});
+    /// let entries = json!([{"files": ["**/*.ts"], "extends": [shared], "indent": 4}]);
+    /// let array = ConfigArray::builder("/project").expand_extends(true).build(entries)?;
+    /// assert_eq!(array.config("src/a.ts")?.unwrap().to_value(), json!({"strict": true, "indent": 4}));
+    /// assert_eq!(array.config("a.ts")?.unwrap().to_value(), json!({"indent": 4}));
+    /// # Ok::<(), cfg_array::Diagnostic>(())
+    /// ```
+    pub fn expand_extends(mut self, enabled: bool) -> Self {
+        self.settings.expand_extends = enabled;
+        self
+    }
+
     /// How many patterns one glob's braces may expand to; by default 10,000. Expansion may also
-    /// add at most 256 bytes for each pattern that this allows.
+    /// add at most 256 bytes for each pattern that this allows. One entry's
+    /// [`extends`](Self::expand_extends) may expand to ten times as many entries and patterns.
     pub fn max_expansions(mut self, patterns: usize) -> Self {
         self.settings.max_expansions = patterns;
         self
@@ -127,7 +136,7 @@ impl Builder {
         mut self,
         hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        self.settings.prepare.0.push(Arc::new(hook));
+        self.settings.prepare.push(hook);
         self
     }
 
@@ -137,7 +146,7 @@ impl Builder {
         mut self,
         hook: impl Fn(Node) -> Result<Node, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        self.settings.finish.0.push(Arc::new(hook));
+        self.settings.finish.push(hook);
         self
     }
 
@@ -199,22 +208,5 @@ impl Builder {
             anchored.push(entry);
         }
         Ok(ConfigArray::new(anchored, selector, self.settings.clone()))
-    }
-}
-
-type Hook = dyn Fn(Node) -> Result<Node, Diagnostic> + Send + Sync;
-
-#[derive(Clone, Default)]
-pub(crate) struct Hooks(Vec<Arc<Hook>>);
-
-impl Hooks {
-    pub(crate) fn call(&self, node: Node) -> Result<Node, Diagnostic> {
-        self.0.iter().try_fold(node, |node, hook| hook(node))
-    }
-}
-
-impl fmt::Debug for Hooks {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Hooks").field(&self.0.len()).finish()
     }
 }

@@ -7,10 +7,10 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use foldhash::HashMap;
 
-use crate::Effect;
+use crate::effect::Effect;
 use crate::index::{Frontier, Index, NameId};
-use crate::lookup::{Selection, Verdict};
 use crate::selector::{Selector, Subject};
+use crate::verdict::{Selection, Verdict};
 
 /// The lock is never held while a caller's predicate runs, so one may panic or ask again.
 pub(crate) struct Cache(RwLock<Tables>);

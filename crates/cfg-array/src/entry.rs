@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin};
 
-use crate::Pattern;
+use crate::pattern::Pattern;
 
 /// The keys that say where an entry applies, and so are not among its values.
 pub(crate) const OWN_KEYS: [&str; 4] = ["name", "basePath", "files", "ignores"];
@@ -25,10 +25,10 @@ pub(crate) const OWN_KEYS: [&str; 4] = ["name", "basePath", "files", "ignores"];
 #[must_use]
 pub struct Entry {
     name: Option<String>,
-    base_path: Option<PathBuf>,
-    files: Option<Vec<Pattern>>,
-    ignores: Option<Vec<Pattern>>,
-    values: Object,
+    pub(crate) base_path: Option<PathBuf>,
+    pub(crate) files: Option<Vec<Pattern>>,
+    pub(crate) ignores: Option<Vec<Pattern>>,
+    pub(crate) values: Object,
     origin: Option<Origin>,
 }
 
@@ -130,7 +130,7 @@ impl Entry {
     }
 }
 
-fn read_members(node: &Node) -> Result<Entry, Diagnostic> {
+pub(crate) fn read_members(node: &Node) -> Result<Entry, Diagnostic> {
     let object = node.as_object().ok_or_else(|| mismatch("an entry", "an object", node))?;
     let mut entry = Entry::new().at(node.origin().cloned());
     for (key, value) in object {
@@ -216,6 +216,9 @@ pub(crate) fn reworded(error: &Diagnostic, code: Code, subject: &str) -> Diagnos
     }
     if let Some(help) = error.help() {
         reworded = reworded.with_help(help);
+    }
+    if let Some(replacement) = error.replacement() {
+        reworded = reworded.with_replacement(&replacement.origin, replacement.text);
     }
     for label in error.labels() {
         reworded = reworded.with_label(&label.origin, &label.message);

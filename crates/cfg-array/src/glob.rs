@@ -1,4 +1,4 @@
-//! Globs as minimatch reads them, parsed into rows of names.
+//! Globs as minimatch reads them, parsed into lists of names.
 
 mod automaton;
 mod braces;
@@ -30,7 +30,7 @@ pub(crate) struct Glob {
 }
 
 /// One expansion of a glob, split at `/`.
-pub(crate) struct Row<'a> {
+pub(crate) struct Alternative<'a> {
     pub(crate) names: Vec<&'a str>,
     pub(crate) folders_only: bool,
 }
@@ -54,8 +54,8 @@ impl Glob {
         })
     }
 
-    /// The rows that can match a relative path.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    /// The alternatives that can match a relative path.
+    pub(crate) fn alternatives(&self) -> impl Iterator<Item = Alternative<'_>> {
         self.expansions.iter().filter(|text| !text.starts_with('/')).filter_map(|text| {
             let mut names = Vec::new();
             for name in text.split('/').filter(|name| !name.is_empty()) {
@@ -67,7 +67,7 @@ impl Glob {
                     _ => names.push(name),
                 }
             }
-            (!names.is_empty()).then(|| Row { names, folders_only: text.ends_with('/') })
+            (!names.is_empty()).then(|| Alternative { names, folders_only: text.ends_with('/') })
         })
     }
 }

@@ -1,8 +1,18 @@
 //! All of an array's globs as one automaton over the names of a path.
 //!
-//! It starts above the file system's root. Each base folder is a run of steps that ends in a
-//! scope, where the rows of that base's globs begin. Entering a folder moves a [`Frontier`] on, and
-//! drops the rows that can no longer match, so a file meets only the few that are left.
+//! Each glob's braces are expanded into alternatives, and each alternative is a run of steps: names,
+//! globstars, and an end. A [`Frontier`] is the set of steps that await the next name of a path.
+//! Entering a folder moves it on and drops the alternatives that can no longer match, so a file
+//! meets only the few that are left. With `src/*.js`, `test/*.js` and `**/*.md`:
+//!
+//! | In | The frontier |
+//! | --- | --- |
+//! | the base | `src`, `test`, `**` and the `*.md` after it |
+//! | `src` | the first `*.js`, `**` and `*.md` |
+//! | `src/ui` | `**` and `*.md` |
+//!
+//! Entries may have base folders of their own, so the automaton starts above the file system's
+//! root. Each base folder is a run of steps that ends in a scope, where its globs begin.
 
 use std::ops::Range;
 
@@ -30,14 +40,14 @@ pub(crate) struct Index {
     scopes: HashMap<Vec<String>, Cursor>,
     names: Vec<NamePattern>,
     name_ids: HashMap<String, NameId>,
-    /// Each glob's steps: its rows, one after the other.
+    /// Each glob's steps: its alternatives, one after the other.
     globs: Vec<Range<Cursor>>,
 }
 
 pub(crate) enum Step {
     /// One name of a base folder.
     Base(String),
-    /// Inside a base folder. It holds the first step of each row.
+    /// Inside a base folder. It holds the first step of each alternative.
     Scope(Vec<Cursor>),
     Name(NameId),
     Globstar,
@@ -92,17 +102,17 @@ impl Index {
 
     pub(crate) fn add_glob(&mut self, scope: Cursor, glob: &Glob) -> Result<GlobId, Diagnostic> {
         let (id, first) = (self.globs.len(), self.steps.len());
-        for row in glob.rows() {
+        for alternative in glob.alternatives() {
             let start = self.steps.len();
-            if let Step::Scope(rows) = &mut self.steps[scope] {
-                rows.push(start);
+            if let Step::Scope(alternatives) = &mut self.steps[scope] {
+                alternatives.push(start);
             }
-            for name in row.names {
+            for name in alternative.names {
                 let step =
                     if name == "**" { Step::Globstar } else { Step::Name(self.add_name(name)?) };
                 self.steps.push(step);
             }
-            self.steps.push(Step::End { glob: id, folders_only: row.folders_only });
+            self.steps.push(Step::End { glob: id, folders_only: alternative.folders_only });
         }
         self.globs.push(first..self.steps.len());
         Ok(id)
@@ -121,10 +131,12 @@ impl Index {
         &self.names[id]
     }
 
-    /// A glob's rows, without their ends.
-    pub(crate) fn rows(&self, glob: GlobId) -> impl Iterator<Item = &[Step]> {
+    /// A glob's alternatives, without their ends.
+    pub(crate) fn alternatives(&self, glob: GlobId) -> impl Iterator<Item = &[Step]> {
         let steps = &self.steps[self.globs[glob].clone()];
-        steps.split(|step| matches!(step, Step::End { .. })).filter(|row| !row.is_empty())
+        steps
+            .split(|step| matches!(step, Step::End { .. }))
+            .filter(|alternative| !alternative.is_empty())
     }
 
     /// The frontier in the folder with these names.
@@ -135,19 +147,11 @@ impl Index {
 
     /// The frontier in the subfolder `name`, and the globs that match that folder.
     pub(crate) fn enter(&self, frontier: &Frontier, name: &str) -> (Frontier, Hits) {
-        self.advance(frontier, |step| match step {
+        let passes = |step: &Step| match step {
             Step::Base(own) => self.style.same_name(own, name),
             Step::Name(id) => self.names[*id].matches(name),
             _ => false,
-        })
-    }
-
-    /// As [`enter`](Self::enter), for a folder whose name passes the steps that `passes` says.
-    pub(crate) fn advance(
-        &self,
-        frontier: &Frontier,
-        passes: impl Fn(&Step) -> bool,
-    ) -> (Frontier, Hits) {
+        };
         let (mut cursors, mut hits) = (Vec::with_capacity(frontier.0.len()), Vec::new());
         for &cursor in &frontier.0 {
             let reached = match &self.steps[cursor] {
@@ -156,12 +160,12 @@ impl Index {
                 _ => continue,
             };
             hits.extend(self.arrive(reached, &mut cursors));
-            if let Step::Scope(rows) = &self.steps[reached]
+            if let Step::Scope(alternatives) = &self.steps[reached]
                 && reached != cursor
             {
                 // These give no hits: an entry is not tried on its own base folder.
-                for &row in rows {
-                    self.arrive(row, &mut cursors);
+                for &alternative in alternatives {
+                    self.arrive(alternative, &mut cursors);
                 }
             }
         }
@@ -170,7 +174,7 @@ impl Index {
         (Frontier(cursors), Hits(hits))
     }
 
-    /// Adds `cursor`, and the step after a globstar, which may match nothing. A row that is
+    /// Adds `cursor`, and the step after a globstar, which may match nothing. An alternative that is
     /// complete gives its glob instead.
     fn arrive(&self, mut cursor: Cursor, cursors: &mut Vec<Cursor>) -> Option<GlobId> {
         loop {
@@ -200,7 +204,7 @@ impl Index {
         ids
     }
 
-    /// The rows that one more name, a file's, can complete.
+    /// The alternatives that one more name, a file's, can complete.
     fn endings(&self, frontier: &Frontier) -> impl Iterator<Item = (NameId, GlobId)> {
         frontier.0.iter().filter_map(|&cursor| match self.steps[cursor..] {
             [Step::Name(id), Step::End { glob, folders_only: false }, ..] => Some((id, glob)),

@@ -1,17 +1,20 @@
 //! The answer for one file.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
 
+use cfg_merge::History;
 use cfg_tree::{Diagnostic, Node, Object};
 
-use crate::ConfigArray;
-use crate::entry::{blame, malformed, title};
+use crate::entry::{Entry, blame, malformed, title};
+use crate::settings::Settings;
+use crate::verdict::Verdict;
 
-/// A file's status, entries and config. [`ConfigArray::lookup`] makes one.
+/// A file's status, entries and config. [`ConfigArray::lookup`](crate::ConfigArray::lookup)
+/// makes one.
 #[derive(Clone)]
 pub struct Lookup<'a> {
-    pub(crate) array: &'a ConfigArray,
+    pub(crate) all_entries: &'a [Entry],
+    pub(crate) settings: &'a Settings,
     pub(crate) verdict: Verdict,
 }
 
@@ -29,27 +32,6 @@ pub enum Status {
     External,
 }
 
-#[derive(Clone)]
-pub(crate) enum Verdict {
-    Matched(Arc<Selection>),
-    Ignored,
-    Unconfigured,
-    External,
-}
-
-/// A set of entries, shared by all the files that they apply to.
-pub(crate) struct Selection {
-    entries: Vec<usize>,
-    /// Folded on first use, since a status needs no values.
-    config: OnceLock<Result<Node, Diagnostic>>,
-}
-
-impl Selection {
-    pub(crate) fn new(entries: Vec<usize>) -> Self {
-        Self { entries, config: OnceLock::new() }
-    }
-}
-
 impl Lookup<'_> {
     /// The file's status.
     pub fn status(&self) -> Status {
@@ -61,7 +43,8 @@ impl Lookup<'_> {
         }
     }
 
-    /// The indices in [`ConfigArray::entries`] of those that make its config, in order; none
+    /// The indices in [`ConfigArray::entries`](crate::ConfigArray::entries) of those
+    /// that make its config, in order; none
     /// unless it is matched. They suit a cache of whatever a tool derives from a config.
     pub fn entries(&self) -> &[usize] {
         if let Verdict::Matched(selection) = &self.verdict { &selection.entries } else { &[] }
@@ -76,18 +59,46 @@ impl Lookup<'_> {
     /// the [`finish`](crate::Builder::finish) hook's.
     pub fn config(&self) -> Result<Option<&Node>, Diagnostic> {
         let Verdict::Matched(selection) = &self.verdict else { return Ok(None) };
-        let config = selection.config.get_or_init(|| fold(self.array, &selection.entries));
+        let config = selection
+            .config
+            .get_or_init(|| fold(self.all_entries, self.settings, &selection.entries));
         config.as_ref().map(Some).map_err(Diagnostic::clone)
+    }
+
+    /// How its config came about, if it is matched: each entry that applies is one layer. It is
+    /// worked out anew on each call.
+    ///
+    /// ```
+    /// use cfg_array::{ConfigArray, Node};
+    /// use serde_json::json;
+    ///
+    /// let entries = json!([{"files": ["**/*.js"], "log": 1}, {"files": ["test/**"], "log": 0}]);
+    /// let array = ConfigArray::builder("/project").build(entries)?;
+    /// let log = array.lookup("test/a.js").history()?.unwrap().explain("/log").unwrap();
+    /// assert_eq!((log.value, log.overrides), (Node::from(0), vec![Node::from(1)]));
+    /// # Ok::<(), cfg_array::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`config`](Self::config).
+    pub fn history(&self) -> Result<Option<History>, Diagnostic> {
+        let Some(config) = self.config()? else { return Ok(None) };
+        let layers: Vec<Node> =
+            self.entries().iter().map(|&index| layer(&self.all_entries[index])).collect();
+        Ok(Some(self.settings.rules.history(&layers)?.with_result(config.clone())))
     }
 }
 
-fn fold(array: &ConfigArray, indices: &[usize]) -> Result<Node, Diagnostic> {
-    let (entries, settings) = (array.entries(), &array.settings);
+fn layer(entry: &Entry) -> Node {
+    Node::from(entry.values().clone()).at(entry.origin().cloned())
+}
+
+fn fold(entries: &[Entry], settings: &Settings, indices: &[usize]) -> Result<Node, Diagnostic> {
     let mut config = Node::from(Object::new());
     for &index in indices {
         let entry = &entries[index];
-        let layer = Node::from(entry.values().clone()).at(entry.origin().cloned());
-        let folded = settings.rules.fold_onto(config, &layer);
+        let folded = settings.rules.fold_onto(config, &layer(entry));
         config = folded.map_err(|error| blame(index, entry.name(), &error))?;
     }
     if let Some(key) = settings.keys.missing_from(&config) {

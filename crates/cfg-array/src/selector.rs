@@ -1,16 +1,17 @@
 //! Which entries apply to a path, given the globs that match it.
 //!
-//! Lookups, explanations and warnings all decide through this module, so they cannot disagree.
+//! Lookups and explanations both decide through this module, so they cannot disagree.
 
 use std::cell::OnceCell;
 
 use cfg_tree::Diagnostic;
 
 use crate::base::Base;
+use crate::effect::Effect;
+use crate::entry::Entry;
 use crate::glob::Glob;
 use crate::index::{Cursor, Frontier, GlobId, Hits, Index};
-use crate::pattern::{Form, Predicate};
-use crate::{Candidate, Effect, Entry, Pattern};
+use crate::pattern::{Candidate, Form, Pattern, Predicate};
 
 pub(crate) struct Selector {
     base: Base,
@@ -164,7 +165,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The global `!pattern`s that match it, whether or not they have anything to take back.
-    pub(crate) fn reprieves(&self) -> impl Iterator<Item = &'a Ignore> {
+    pub(crate) fn matching_negations(&self) -> impl Iterator<Item = &'a Ignore> {
         self.selector.global.iter().filter(|ignore| ignore.takes_back && self.is_hit_by(ignore))
     }
 
@@ -210,7 +211,7 @@ impl<'a> Subject<'a> {
 }
 
 /// The last item that changed the answer. An item that could not change it is not tried.
-pub(crate) fn decider(list: &[Ignore], hits: impl Fn(&Ignore) -> bool) -> Option<&Ignore> {
+fn decider(list: &[Ignore], hits: impl Fn(&Ignore) -> bool) -> Option<&Ignore> {
     list.iter().fold(None, |last: Option<&Ignore>, ignore| {
         let is_ignored = last.is_some_and(|last| !last.takes_back);
         if ignore.takes_back == is_ignored && hits(ignore) { Some(ignore) } else { last }

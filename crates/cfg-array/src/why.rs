@@ -1,13 +1,15 @@
 //! Explanations: the same decisions as a lookup's, made again without the cache.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use cfg_tree::Origin;
 
-use crate::entry::title;
+use crate::effect::Effect;
+use crate::entry::{Entry, title};
 use crate::index::Frontier;
-use crate::selector::{Finding, Subject};
-use crate::{ConfigArray, Entry, Pattern};
+use crate::pattern::Pattern;
+use crate::selector::{Finding, Selector, Subject};
 
 /// What one entry did to a path. It displays as a sentence.
 #[derive(Clone, Debug)]
@@ -15,7 +17,7 @@ use crate::{ConfigArray, Entry, Pattern};
 pub struct Cause<'a> {
     /// What it did.
     pub effect: Effect,
-    /// The entry's index in [`ConfigArray::entries`].
+    /// The entry's index in [`ConfigArray::entries`](crate::ConfigArray::entries).
     pub index: usize,
     /// The entry.
     pub entry: &'a Entry,
@@ -26,48 +28,10 @@ pub struct Cause<'a> {
     pub folder: Option<String>,
 }
 
-/// What an entry can do to a path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Effect {
-    /// It applies by a pattern that is not universal, so the file has a config.
-    Matches,
-    /// It applies by a universal pattern, or has no `files`: it adds to a config if there is one.
-    Adds,
-    /// It would apply, but for its own `ignores`.
-    Excludes,
-    /// Its global pattern ignores the file or folder.
-    Ignores,
-    /// Its global `!pattern` takes back a file or folder that an earlier pattern ignores.
-    TakesBack,
-    /// Its global `!pattern` matches in vain, because a folder above is ignored.
-    Blocked,
-}
-
 impl<'a> Cause<'a> {
     /// Where the pattern was written, or else the entry.
     pub fn origin(&self) -> Option<&'a Origin> {
         self.pattern.and_then(Pattern::origin).or(self.entry.origin())
-    }
-}
-
-impl Effect {
-    /// The name in records, such as `takes-back`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Effect::Matches => "matches",
-            Effect::Adds => "adds",
-            Effect::Excludes => "excludes",
-            Effect::Ignores => "ignores",
-            Effect::TakesBack => "takes-back",
-            Effect::Blocked => "blocked",
-        }
-    }
-}
-
-impl fmt::Display for Effect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
     }
 }
 
@@ -96,13 +60,17 @@ impl fmt::Display for Cause<'_> {
     }
 }
 
-pub(crate) fn file<'a>(array: &'a ConfigArray, relative: &str) -> Vec<Cause<'a>> {
+pub(crate) fn file<'a>(
+    selector: &Selector,
+    entries: &'a [Entry],
+    relative: &str,
+) -> Vec<Cause<'a>> {
     if relative.is_empty() {
         return Vec::new();
     }
-    let mut trace = Trace::new(array);
+    let mut trace = Trace::new(selector, entries);
     let frontier = trace.descend(relative.rsplit_once('/').map_or("", |(folder, _)| folder));
-    let file = array.selector.file(&frontier, relative);
+    let file = selector.file(&frontier, relative);
     trace.try_global_ignores(&file, None);
     if !trace.is_ignored {
         file.findings().for_each(|finding| trace.record(&finding, None));
@@ -110,26 +78,33 @@ pub(crate) fn file<'a>(array: &'a ConfigArray, relative: &str) -> Vec<Cause<'a>>
     trace.causes
 }
 
-pub(crate) fn folder<'a>(array: &'a ConfigArray, relative: &str) -> Vec<Cause<'a>> {
-    let mut trace = Trace::new(array);
+pub(crate) fn folder<'a>(
+    selector: &Selector,
+    entries: &'a [Entry],
+    relative: &str,
+) -> Vec<Cause<'a>> {
+    let mut trace = Trace::new(selector, entries);
     trace.descend(relative);
     trace.causes
 }
 
-struct Trace<'a> {
-    array: &'a ConfigArray,
+struct Trace<'s, 'a> {
+    selector: &'s Selector,
+    entries: &'a [Entry],
+    /// The entry and item of each negated pattern that has been reported as blocked.
+    blocked: BTreeSet<(usize, usize)>,
     causes: Vec<Cause<'a>>,
     is_ignored: bool,
 }
 
-impl<'a> Trace<'a> {
-    fn new(array: &'a ConfigArray) -> Self {
-        Self { array, causes: Vec::new(), is_ignored: false }
+impl<'s, 'a> Trace<'s, 'a> {
+    fn new(selector: &'s Selector, entries: &'a [Entry]) -> Self {
+        Self { selector, entries, blocked: BTreeSet::new(), causes: Vec::new(), is_ignored: false }
     }
 
     /// Unlike a lookup, this goes on below an ignored folder, to find what was blocked.
     fn descend(&mut self, folder: &str) -> Frontier {
-        let selector = &self.array.selector;
+        let selector = self.selector;
         let mut frontier = selector.start();
         let ends = folder.match_indices('/').map(|(end, _)| end).chain([folder.len()]);
         for relative in ends.filter(|&end| end > 0).map(|end| &folder[..end]) {
@@ -142,14 +117,9 @@ impl<'a> Trace<'a> {
 
     fn try_global_ignores(&mut self, subject: &Subject<'_>, folder: Option<&str>) {
         if self.is_ignored {
-            for ignore in subject.reprieves() {
+            for ignore in subject.matching_negations() {
                 // `!a/b/**` matches at every level below `b`, and the first says it all.
-                let pattern = &self.array.entries()[ignore.entry].ignores()[ignore.item];
-                let is_told = self.causes.iter().any(|cause| {
-                    cause.effect == Effect::Blocked
-                        && cause.pattern.is_some_and(|told| std::ptr::eq(told, pattern))
-                });
-                if !is_told {
+                if self.blocked.insert((ignore.entry, ignore.item)) {
                     self.record(&ignore.finding(Effect::Blocked), folder);
                 }
             }
@@ -161,7 +131,7 @@ impl<'a> Trace<'a> {
     }
 
     fn record(&mut self, finding: &Finding, folder: Option<&str>) {
-        let entry = &self.array.entries()[finding.entry];
+        let entry = &self.entries[finding.entry];
         let list = match finding.effect {
             Effect::Matches | Effect::Adds => entry.files(),
             _ => entry.ignores(),

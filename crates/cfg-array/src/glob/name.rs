@@ -7,7 +7,11 @@ use super::chain::Chain;
 use super::syntax::{self, Term, Unit};
 
 /// The compiled text between two slashes of a glob.
-pub(crate) struct NamePattern(Strategy);
+pub(crate) struct NamePattern {
+    strategy: Strategy,
+    prefix: String,
+    suffix: String,
+}
 
 /// Nearly all real patterns are of the first three kinds, which do not allocate.
 enum Strategy {
@@ -24,7 +28,9 @@ enum Strategy {
 impl NamePattern {
     pub(crate) fn new(text: &str) -> Result<Self, Diagnostic> {
         let terms = syntax::parse(text)?;
-        Ok(Self(if let Some(literal) = plain_text(&terms) {
+        let prefix = terms.iter().map_while(plain_character).collect();
+        let reversed: Vec<char> = terms.iter().rev().map_while(plain_character).collect();
+        let strategy = if let Some(literal) = plain_text(&terms) {
             Strategy::Literal(literal)
         } else if let [Term::Star, rest @ ..] = terms.as_slice()
             && let Some(suffix) = plain_text(rest)
@@ -34,16 +40,21 @@ impl NamePattern {
             Strategy::Chains(chains)
         } else {
             Strategy::Automaton(Automaton::new(terms))
-        }))
+        };
+        Ok(Self { strategy, prefix, suffix: reversed.iter().rev().collect() })
     }
 
     /// `*`.
     pub(crate) fn any() -> Self {
-        Self(Strategy::Suffix(String::new()))
+        Self {
+            strategy: Strategy::Suffix(String::new()),
+            prefix: String::new(),
+            suffix: String::new(),
+        }
     }
 
     pub(crate) fn matches(&self, name: &str) -> bool {
-        match &self.0 {
+        match &self.strategy {
             Strategy::Literal(literal) => name == literal,
             Strategy::Suffix(suffix) => ends_with(name, suffix),
             Strategy::Chains(chains) => chains.iter().any(|chain| chain.matches(name)),
@@ -53,7 +64,17 @@ impl NamePattern {
 
     /// The one name that it matches, if it has no wildcards.
     pub(crate) fn literal(&self) -> Option<&str> {
-        if let Strategy::Literal(literal) = &self.0 { Some(literal) } else { None }
+        if let Strategy::Literal(literal) = &self.strategy { Some(literal) } else { None }
+    }
+
+    /// The text that every name that it matches starts with.
+    pub(crate) fn prefix(&self) -> &str {
+        &self.prefix
+    }
+
+    /// The text that every name that it matches ends with.
+    pub(crate) fn suffix(&self) -> &str {
+        &self.suffix
     }
 }
 
@@ -64,11 +85,11 @@ fn ends_with(name: &str, suffix: &str) -> bool {
 }
 
 fn plain_text(terms: &[Term]) -> Option<String> {
-    let character = |term: &Term| match term {
-        Term::One(Unit::Char(character)) => Some(*character),
-        _ => None,
-    };
-    terms.iter().map(character).collect()
+    terms.iter().map(plain_character).collect()
+}
+
+fn plain_character(term: &Term) -> Option<char> {
+    if let Term::One(Unit::Char(character)) = term { Some(*character) } else { None }
 }
 
 #[cfg(test)]
@@ -124,7 +145,7 @@ mod tests {
                 let expected = by_definition(&terms, &Vec::from_iter(name.chars()));
                 assert_eq!(automaton.matches(&name), expected, "automaton: {text} on {name}");
                 assert_eq!(pattern.matches(&name), expected, "{text} on {name}");
-                let strategy = match pattern.0 {
+                let strategy = match pattern.strategy {
                     Strategy::Literal(_) => 0,
                     Strategy::Suffix(_) => 1,
                     Strategy::Chains(_) => 2,
