@@ -5,6 +5,7 @@ mod convert;
 mod deserialize;
 mod diagnostic;
 mod encoding;
+mod find;
 mod node;
 mod object;
 mod pointer;
@@ -16,8 +17,10 @@ mod source;
 mod text;
 
 pub use code::Code;
+pub use deserialize::Located;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use encoding::Encoding;
+pub use find::Occurrence;
 pub use node::{Kind, Node};
 pub use object::{Key, Members, Object};
 pub use pointer::Step;

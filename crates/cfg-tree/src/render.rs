@@ -56,12 +56,18 @@ impl Renderer {
         {
             group = group.element(annotate_snippets::Origin::path(self.path(file)));
         }
+        let mut place = diagnostic.origin();
+        if let Some(source) = place.map(Origin::source)
+            && let (Some(name), "") = (source.name(), source.text())
+        {
+            group = group.element(annotate_snippets::Origin::path(printable(name)));
+            place = None;
+        }
         let labels = diagnostic
             .labels()
             .iter()
             .map(|label| (&label.origin, Some(self.prose(&label.message))));
-        let excerpts =
-            Excerpt::of(diagnostic.origin().map(|origin| (origin, None)).into_iter().chain(labels));
+        let excerpts = Excerpt::of(place.map(|origin| (origin, None)).into_iter().chain(labels));
         let notes = diagnostic.notes().iter().map(|note| self.prose(note));
         let help = diagnostic.help().map(|help| Level::HELP.message(self.prose(help)));
         group = group
