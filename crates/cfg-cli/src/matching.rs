@@ -12,6 +12,7 @@ use cfg_loader::array::ConfigArray;
 use clap::ArgGroup;
 
 use self::answer::{Answer, Lines};
+use self::source::ArrayArgs;
 use crate::failure::Failure;
 use crate::inputs::Inputs;
 use crate::options::{DialectArgs, RecordFormat};
@@ -26,9 +27,8 @@ pub(crate) struct MatchArgs {
     /// Files, or folders with a final slash; they need not exist
     #[arg(value_name = "PATH", required_unless_present = "paths_from")]
     paths: Vec<PathBuf>,
-    /// Load the config with all that it extends, and take the array at this JSON Pointer
-    #[arg(long, value_name = "POINTER")]
-    at: Option<String>,
+    #[command(flatten)]
+    array: ArrayArgs,
     /// Tell which entries and patterns decided each path
     #[arg(long)]
     why: bool,
@@ -46,7 +46,7 @@ pub(crate) struct MatchArgs {
 }
 
 pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failure> {
-    let array = source::load(&args.config, args.at.as_deref(), &args.dialect, terminal)?;
+    let array = source::load(&args.config, &args.array, &args.dialect, terminal)?;
     let inputs = Inputs::read(&args.paths, args.paths_from.as_deref())?;
     let paths: Vec<&Path> = inputs.paths().collect();
     let blocks: Vec<_> = paths.chunks(BLOCK).collect();

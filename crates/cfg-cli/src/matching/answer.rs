@@ -1,11 +1,12 @@
 //! One path's answer, as a record or as lines for people.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, is_separator};
 
-use cfg_loader::array::{Cause, ConfigArray, Lookup, Pattern, Status};
-use cfg_loader::{Diagnostic, Node, Renderer, printable};
+use cfg_loader::array::{Cause, ConfigArray, Lookup, NearMiss, Pattern, Status};
+use cfg_loader::{Diagnostic, Node, Origin, Renderer, printable};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -16,6 +17,7 @@ pub(super) struct Answer<'a> {
     outcome: Outcome<'a>,
     /// Present under `--why`.
     causes: Option<Vec<Cause<'a>>>,
+    near_misses: Vec<NearMiss<'a>>,
 }
 
 enum Outcome<'a> {
@@ -32,13 +34,18 @@ impl<'a> Answer<'a> {
         } else {
             (Outcome::File(array.lookup(path)), why.then(|| array.why(path)))
         };
-        Self { input, outcome, causes }
+        let near_misses = match outcome {
+            Outcome::File(_) if why => array.near_misses(path),
+            _ => Vec::new(),
+        };
+        Self { input, outcome, causes, near_misses }
     }
 
     pub(super) fn write_record(&self, out: &mut impl Write) -> Result<(), Failure> {
         let record = MatchRecord {
             record: Record { config: self.config()?, ..Record::new(self.input, self.status()) },
             why: self.causes.as_ref().map(|causes| causes.iter().map(CauseRecord::from).collect()),
+            near_misses: self.near_misses.iter().map(NearMissRecord::from).collect(),
         };
         Ok(writeln!(out, "{}", records::json(&record)?)?)
     }
@@ -100,16 +107,18 @@ impl<'a> Lines<'a> {
 
         let Some(causes) = &answer.causes else { return Ok(()) };
         let remark = self.remark(answer, causes);
-        for line in causes.iter().map(|cause| self.describe(cause)).chain(remark) {
+        let causes = causes.iter().map(|cause| self.placed(cause.origin(), cause));
+        let misses = answer.near_misses.iter().map(|miss| self.placed(miss.pattern.origin(), miss));
+        for line in causes.chain(misses).chain(remark) {
             writeln!(out, "  {}", printable(&line))?;
         }
         Ok(())
     }
 
-    fn describe(&self, cause: &Cause<'_>) -> String {
-        let Some(origin) = cause.origin() else { return cause.to_string() };
+    fn placed(&self, origin: Option<&Origin>, sentence: impl Display) -> String {
+        let Some(origin) = origin else { return sentence.to_string() };
         let file = self.renderer.path(origin.file());
-        format!("{file}:{}:{}: {cause}", origin.line(), origin.column())
+        format!("{file}:{}:{}: {sentence}", origin.line(), origin.column())
     }
 
     /// The part of the reason that no entry stands for.
@@ -135,6 +144,31 @@ struct MatchRecord<'a> {
     record: Record<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     why: Option<Vec<CauseRecord<'a>>>,
+    #[serde(rename = "nearMisses", skip_serializing_if = "Vec::is_empty")]
+    near_misses: Vec<NearMissRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct NearMissRecord<'a> {
+    entry: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    pattern: Node,
+    suggestion: &'a str,
+    #[serde(flatten)]
+    place: Option<Place<'a>>,
+}
+
+impl<'a> From<&'a NearMiss<'a>> for NearMissRecord<'a> {
+    fn from(miss: &'a NearMiss<'a>) -> Self {
+        Self {
+            entry: miss.index,
+            name: miss.entry.name(),
+            pattern: as_written(miss.pattern),
+            suggestion: &miss.suggestion,
+            place: miss.pattern.origin().map(Place::from),
+        }
+    }
 }
 
 #[derive(Serialize)]

@@ -11,10 +11,21 @@ use crate::failure::Failure;
 use crate::options::DialectArgs;
 use crate::terminal::Terminal;
 
+/// How to read a config array out of its file.
+#[derive(Debug, clap::Args)]
+pub(crate) struct ArrayArgs {
+    /// Load the config with all that it extends, and take the array at this JSON Pointer
+    #[arg(long, value_name = "POINTER")]
+    at: Option<String>,
+    /// Expand each entry's `extends` as ESLint's defineConfig does
+    #[arg(long)]
+    expand_extends: bool,
+}
+
 /// Builds the array, and reports its warnings.
 pub(super) fn load(
     config: &Path,
-    at: Option<&str>,
+    args: &ArrayArgs,
     dialect: &DialectArgs,
     terminal: &mut Terminal,
 ) -> Result<ConfigArray, Failure> {
@@ -26,9 +37,9 @@ pub(super) fn load(
     // With `--at`, the config may be named by its project's folder.
     let path = join(terminal.working_folder(), config);
     let base = if path.is_dir() { path } else { join(path, "..") };
-    let builder = ConfigArray::builder(base).rules(rules);
+    let builder = ConfigArray::builder(base).rules(rules).expand_extends(args.expand_extends);
 
-    let (array, warnings) = if let Some(pointer) = at {
+    let (array, warnings) = if let Some(pointer) = &args.at {
         let config = loaders.load_one(config, terminal)?;
         let built = entries_at(config.tree(), pointer).and_then(|entries| builder.build(entries));
         let array = built.map_err(|error| config.trace(error))?;
@@ -68,7 +79,9 @@ fn entries_at<'a>(root: &'a Node, pointer: &str) -> Result<&'a Node, Diagnostic>
 fn collect_arrays(node: &Node, pointer: &str, found: &mut Vec<String>) {
     if let Some(elements) = node.as_array() {
         let has_patterns = |entry: &Node| entry.get("files").or(entry.get("ignores")).is_some();
-        found.extend(elements.iter().any(has_patterns).then(|| pointer.to_owned()));
+        if elements.iter().any(has_patterns) {
+            found.push(pointer.to_owned());
+        }
         return;
     }
     for (step, child) in node.children() {
