@@ -131,6 +131,9 @@ impl Formats {
             Format::Yaml => Ok(yaml::parse_partial(source, limits)),
             #[cfg(feature = "toml")]
             Format::Toml => Ok(toml::parse_partial(source, limits)),
+            Format::Script if !self.is_script(format, source) => {
+                Ok(json5::parse_partial(source, limits))
+            }
             #[cfg(feature = "script")]
             Format::Script if self.allow_scripts => script::evaluate(source, limits),
             Format::Script => {
@@ -157,6 +160,16 @@ impl Formats {
                     .with_help("write the file as JSON"))
             }
         }
+    }
+
+    /// Whether `source` has to be run. A TypeScript file that is just one JSON5 object exports
+    /// nothing, and is read as the data that it is.
+    pub(crate) fn is_script(&self, format: Format, source: &Source) -> bool {
+        let name = source.file().as_os_str().as_encoded_bytes();
+        let is_typescript =
+            name.last_chunk().is_some_and(|end: &[u8; 2]| end.eq_ignore_ascii_case(b"ts"));
+        let is_data = || json5::parse(source, &self.limits).is_ok_and(|it| it.object().is_ok());
+        format == Format::Script && !(is_typescript && is_data())
     }
 
     pub(crate) fn check_depth(&self, node: &Node, depth: usize) -> Result<(), Diagnostic> {

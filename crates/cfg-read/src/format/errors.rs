@@ -21,6 +21,7 @@ impl Errors {
         }
     }
 
+    #[cfg(feature = "yaml")]
     pub(super) fn is_empty(&self) -> bool {
         self.count == 0
     }

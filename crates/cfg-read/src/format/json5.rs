@@ -20,7 +20,6 @@ use super::{cause, json5_error, json5_word};
 use crate::Document;
 use crate::limits::Limits;
 
-#[cfg(feature = "script")]
 pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
     parse_partial(source, limits).strict()
 }
@@ -72,7 +71,9 @@ impl<'a> Parser<'a> {
         }
         let mut root = self.value(0)?;
         while self.cursor.token.kind != Kind::End {
-            self.cursor.report(json5_error::more_text);
+            if !std::mem::take(&mut self.cursor.has_closed_early) {
+                self.cursor.report(json5_error::more_text);
+            }
             // A spare `}` closed the object early, if more members follow.
             while self.cursor.token.kind == Kind::Comma || self.cursor.token.kind.is_closer() {
                 self.cursor.advance();
@@ -316,8 +317,8 @@ impl<'a> Parser<'a> {
         }
         let is_equals = self.cursor.is_at("=");
         let is_member = self.cursor.is_surely_at_member();
-        let is_value = token.kind.is_opener()
-            || (token.kind.is_scalar() && !is_member && !self.cursor.starts_line());
+        let is_apart = key.end < token.start && !self.cursor.starts_line();
+        let is_value = token.kind.is_opener() || (token.kind.is_scalar() && !is_member && is_apart);
         self.cursor.report(|source, token| {
             let error = json5_error::unexpected(source, token, "`:` after the key");
             if is_equals {
@@ -356,8 +357,15 @@ impl<'a> Parser<'a> {
         let is_member = self.cursor.is_at_member() && (token.kind.is_string() || !is_joined);
         let is_next = match open.kind {
             Kind::OpenBrace => is_member,
-            _ => !is_member && (token.kind.is_opener() || (token.kind.is_scalar() && !is_joined)),
+            _ if token.kind.is_opener() => self.cursor.peek().kind != Kind::Comma,
+            _ => token.kind.is_scalar() && !is_member && !is_joined,
         };
+        if is_member
+            && previous.kind == Kind::CloseBrace
+            && self.cursor.take_spare_closer(previous.kind)
+        {
+            self.cursor.has_closed_early = true;
+        }
         self.cursor.report(|source, token| {
             let error = json5_error::no_comma(source, open, previous, token);
             if is_semicolon {

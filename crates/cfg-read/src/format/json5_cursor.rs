@@ -27,6 +27,8 @@ pub(super) struct Cursor<'a> {
     quiet_before: usize,
     /// Whether a broken string or a guess may have taken a closing bracket away.
     pub(super) may_lack_closers: bool,
+    /// Whether a reported mistake was a `}` too many, which also ends the outermost object early.
+    pub(super) has_closed_early: bool,
     unclosed: Option<Unclosed>,
 }
 
@@ -48,6 +50,7 @@ impl<'a> Cursor<'a> {
             errors: Errors::default(),
             quiet_before: 0,
             may_lack_closers: false,
+            has_closed_early: false,
             unclosed: None,
         };
         cursor.advance();
@@ -121,7 +124,27 @@ impl<'a> Cursor<'a> {
     #[cold]
     pub(super) fn skip_rest(&mut self, open: Token) {
         let from = self.token.start;
+        if self.token.kind.is_opener() && self.take_missing_closer(self.token.kind) {
+            self.advance();
+        }
+        // One lost quote turns a line inside out, so that its strings hold its brackets.
+        let mut in_strings = 0;
         loop {
+            if self.previous.kind.is_string() || self.previous.kind == Kind::UnclosedString {
+                let text = &self.text[self.previous.range()];
+                in_strings += text.matches(['[', '{']).count() as isize;
+                in_strings -= text.matches([']', '}']).count() as isize;
+            }
+            let is_inside_out =
+                self.previous.kind == Kind::UnclosedString && self.previous.start > from;
+            while is_inside_out
+                && in_strings > 0
+                && self.token.kind.is_closer()
+                && !self.starts_line()
+            {
+                in_strings -= 1;
+                self.advance();
+            }
             match self.token.kind {
                 Kind::Comma | Kind::CloseBrace | Kind::CloseBracket | Kind::End => break,
                 _ if self.token.start == from => {}

@@ -49,8 +49,15 @@ struct Mender<'a> {
 
 impl Mender<'_> {
     fn document(&mut self) {
+        let mut follows_mistake = false;
         while self.tokens.kind() != Kind::Eof {
             let (start, edits) = (self.tokens.start(), self.edits.len());
+            let mistakes = self.mistakes.len();
+            if follows_mistake && self.tokens.is_at_leftover() {
+                self.tokens.take_line();
+                self.cut(start, edits);
+                continue;
+            }
             let is_header = self.tokens.kind() == Kind::LeftSquareBracket;
             if is_header && !self.header() {
                 // Its members would land in the table before it.
@@ -61,6 +68,7 @@ impl Mender<'_> {
             } else if !is_header {
                 self.statement();
             }
+            follows_mistake = self.mistakes.len() > mistakes;
         }
     }
 

@@ -81,6 +81,12 @@ impl<'a> Tokens<'a> {
         count < LONGEST && DeTable::parse(line).is_ok() && DeValue::parse(line).is_err()
     }
 
+    /// Whether the line in hand looks like the rest of an array that a mistake ended early.
+    pub(super) fn is_at_leftover(&self) -> bool {
+        let is_closer = matches!(self.kind(), Kind::RightSquareBracket | Kind::RightCurlyBracket);
+        is_closer || !(self.is_at_margin() || self.is_at_member() || self.is_at_header())
+    }
+
     pub(super) fn is_surely_at_statement(&self) -> bool {
         self.is_at_margin() && (self.is_at_member() || self.is_at_header())
     }

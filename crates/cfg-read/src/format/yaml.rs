@@ -35,10 +35,15 @@ fn recover(
     earlier: Option<Diagnostic>,
 ) -> Document {
     let mut known = Vec::from_iter(earlier);
-    let place = |stop: &Stop| stop.error.origin().map(|origin| origin.range().start);
+
     'repairs: for _ in 0..MOST_REPAIRS {
         for (range, new) in yaml_mend::repairs(text.text(), &stop) {
             known.push(stop.error.clone().with_replacement(&text.origin(range.clone()), &*new));
+            // A bracket that is right leaves nothing wrong on its line.
+            let is_comma = new == ",";
+            let place = |stop: &Stop| {
+                stop.error.origin().map(|at| if is_comma { at.range().start } else { at.line() })
+            };
             let repaired = text.with([(range, new)]);
             match build(&repaired, limits, &known) {
                 Ok(document) => return document,
@@ -109,10 +114,9 @@ fn is_misread(root: &Node) -> bool {
 }
 
 fn has_misread(node: &Node) -> bool {
-    let is_misread_key = |key: &str| key.contains(NO_BREAK) && !is_words(key);
     let mut members = node.as_object().into_iter().flatten();
     members.any(|(key, value)| {
-        plain(key.origin()).is_some_and(is_misread_key) || is_misread_mapping(value)
+        plain(key.origin()).is_some_and(is_misread_key) || is_misread_block(value)
     }) || node.as_str().and(plain(node.origin())).is_some_and(is_misread_value)
         || node.children().any(|(_, child)| has_misread(child))
 }
@@ -122,28 +126,31 @@ fn plain(origin: Option<&Origin>) -> Option<&str> {
     origin.map(Origin::text).filter(|text| !text.starts_with(['"', '\'', '|', '>', '&', '!']))
 }
 
-/// Whether each no-break space in a key lies between two words.
-fn is_words(key: &str) -> bool {
-    key.split(NO_BREAK).all(|word| !word.is_empty() && word != "-" && !word.ends_with(':'))
+/// Whether a key has taken in its indentation, a list's `-` or another key.
+fn is_misread_key(key: &str) -> bool {
+    let first_word = key.split_once(NO_BREAK).map(|(word, _)| word);
+    first_word.is_some_and(|word| word.is_empty() || ends_in_indicator(word))
 }
 
-/// Whether a key's value is text such as `b: 1`, on a line of its own.
-fn is_misread_mapping(value: &Node) -> bool {
+fn ends_in_indicator(word: &str) -> bool {
+    word == "-" || word.ends_with(':')
+}
+
+/// Whether a key's value is text such as `b: 1` or `- 1`, on a line of its own.
+fn is_misread_block(value: &Node) -> bool {
     let Some(origin) = value.as_str().and(value.origin()) else { return false };
     let before = origin.source().text()[..origin.range().start].trim_end_matches(' ');
     let first_word = plain(Some(origin)).and_then(|text| text.split_once(NO_BREAK));
-    before.ends_with('\n') && first_word.is_some_and(|(word, _)| word.ends_with(':'))
+    before.ends_with('\n') && first_word.is_some_and(|(word, _)| ends_in_indicator(word))
 }
 
-/// Whether text would be a number, a list or the like with plain spaces, or would lose a comment.
+/// Whether text would be a number, a list or the like with plain spaces.
 fn is_misread_value(text: &str) -> bool {
     if !text.contains(NO_BREAK) {
         return false;
     }
     let spaced = text.replace(NO_BREAK, " ");
-    let value = spaced.split(" #").next().unwrap_or_default().trim();
-    spaced.contains(" # ")
-        || value.starts_with(['"', '\'', '[', '{', '|', '>', '&', '*'])
-        || value.starts_with("- ")
+    let value = spaced.split(" # ").next().unwrap_or_default().trim();
+    value.starts_with(['"', '\'', '[', '{', '|', '>', '&', '*'])
         || !yaml_scalar::plain(value).is_ok_and(|node| node.as_str().is_some())
 }

@@ -128,5 +128,6 @@ pub(super) fn list_start(text: &str, gap: Range<usize>) -> usize {
     let between = text.get(gap.clone()).unwrap_or_default();
     let mut line_starts =
         between.match_indices('\n').map(|(at, _)| between[at + 1..].trim_start_matches(' '));
-    gap.end - line_starts.find(|rest| rest.starts_with('-')).map_or(0, str::len)
+    let is_item = |rest: &&str| rest.starts_with('-') && !rest.starts_with("---");
+    gap.end - line_starts.find(is_item).map_or(0, str::len)
 }

@@ -258,8 +258,8 @@ impl<'a> Builder<'a> {
                 warning("these curly quotes are read as part of the text")
                     .with_help("write straight quotes (`\"`)"),
             ),
-            ScalarStyle::Plain if text.starts_with(NO_BREAK) || text.ends_with(NO_BREAK) => Some(
-                warning("this text starts or ends with a no-break space, which is part of it")
+            ScalarStyle::Plain if has_doubtful_space(text) => Some(
+                warning("this text has a no-break space, which is read as part of it")
                     .with_help("write a plain space, or put the text in quotes if it is meant"),
             ),
             // YAML refuses an unknown escape, so only a path can lose a backslash.
@@ -271,9 +271,10 @@ impl<'a> Builder<'a> {
     }
 
     fn report(&mut self, error: Diagnostic, range: Range<usize>) {
-        let error = error.at(&self.events.origin(range));
-        if !self.known.contains(&error) {
-            self.errors.add(|| error);
+        let origin = self.events.origin(range);
+        let mut known = self.known.iter().filter_map(Diagnostic::origin);
+        if !known.any(|known| known.range().start == origin.range().start) {
+            self.errors.add(|| error.at(&origin));
         }
     }
 }
@@ -296,6 +297,14 @@ fn is_curly_quoted(text: &str) -> bool {
     text.strip_prefix(['“', '‘', '„', '”']).is_some_and(|rest| {
         rest.ends_with(cause::CURLY_QUOTES) || !rest.contains(cause::CURLY_QUOTES)
     })
+}
+
+/// Whether a plain space in place of a no-break one would have been trimmed, or begun a comment.
+fn has_doubtful_space(text: &str) -> bool {
+    let mut after_spaces = text.split(NO_BREAK).skip(1);
+    text.starts_with(NO_BREAK)
+        || text.ends_with(NO_BREAK)
+        || after_spaces.any(|rest| rest.starts_with("# "))
 }
 
 fn syntax(message: &str) -> Diagnostic {
