@@ -107,18 +107,15 @@ impl<'a> Lines<'a> {
 
         let Some(causes) = &answer.causes else { return Ok(()) };
         let remark = self.remark(answer, causes);
-        let causes = causes.iter().map(|cause| self.placed(cause.origin(), cause));
-        let misses = answer.near_misses.iter().map(|miss| self.placed(miss.pattern.origin(), miss));
+        let causes = causes.iter().map(|cause| placed(&self.renderer, cause.origin(), cause));
+        let misses = answer
+            .near_misses
+            .iter()
+            .map(|miss| placed(&self.renderer, miss.pattern.origin(), miss));
         for line in causes.chain(misses).chain(remark) {
             writeln!(out, "  {}", printable(&line))?;
         }
         Ok(())
-    }
-
-    fn placed(&self, origin: Option<&Origin>, sentence: impl Display) -> String {
-        let Some(origin) = origin else { return sentence.to_string() };
-        let file = self.renderer.path(origin.file());
-        format!("{file}:{}:{}: {sentence}", origin.line(), origin.column())
     }
 
     /// The part of the reason that no entry stands for.
@@ -136,6 +133,17 @@ impl<'a> Lines<'a> {
             _ => format!("it is outside the array's folder, `{}`", self.renderer.path(base)),
         })
     }
+}
+
+/// A sentence, after the place that it is about.
+pub(super) fn placed(
+    renderer: &Renderer,
+    origin: Option<&Origin>,
+    sentence: impl Display,
+) -> String {
+    let Some(origin) = origin else { return sentence.to_string() };
+    let file = renderer.path(origin.file());
+    format!("{file}:{}:{}: {sentence}", origin.line(), origin.column())
 }
 
 #[derive(Serialize)]
