@@ -182,6 +182,78 @@ fn failures_say_why() {
 }
 
 #[test]
+fn the_compilers_version_chooses_among_files() {
+    let by_table = r#"{"typesVersions": {">=5.1": {"*": ["d/*"]}, "*": {"a": ["b"]}}}"#;
+    let by_condition =
+        r#"{"exports": {"./a": {"types@>=5.1": "./d/a.json", "types": "./b.json"}}}"#;
+    for (minor, file) in [(0, "b.json"), (1, "d/a.json")] {
+        let resolver = typescript().typescript_version(5, minor, 4);
+        check(&resolver, "/app", &[(by_table, "p/a", file), (by_condition, "p/a", file)]);
+    }
+    check(&typescript(), "/app", &[(by_table, "p/a", "a.json"), (by_condition, "p/a", "b.json")]);
+    // JavaScript puts a key that is a whole number first.
+    let numbered = r#"{"typesVersions": {"*": {"a": ["b"]}, "6": {"a": ["d"]}}}"#;
+    check(&typescript().typescript_version(6, 0, 0), "/app", &[(numbered, "p/a", "d.json")]);
+}
+
+#[test]
+fn a_manifest_is_read_as_tolerantly_as_the_tool_reads_it() {
+    let commented = r#"{"main": "a", /* why */ "tsconfig": "a",}"#;
+    let tolerant = typescript().tolerant_manifests(true);
+    check(
+        &tolerant,
+        "/app",
+        &[(commented, "p", "a.json"), ("{tsconfig: 'a'}", "p", "tsconfig.json")],
+    );
+    check(&typescript(), "/app", &[(commented, "p", "")]);
+    check(&Resolver::new(), "/app", &[(commented, "p", "index.json")]);
+    let error = tolerant.resolve(&Files::around("{"), "p/gone", "/app".as_ref()).unwrap_err();
+    assert!(error.to_string().contains("package.json` is broken"), "{error}");
+}
+
+#[test]
+fn a_module_is_found_as_require_finds_it() {
+    let resolver = Resolver::new()
+        .extensions(["js", "json"])
+        .exports(Exports::First)
+        .dot_starts_path(false)
+        .folder_paths(true);
+    let cases = [
+        ("{}", "./d", "/app/d.json"),
+        ("{}", "./d/", "/app/d/index.json"),
+        (r#"{"main": "b"}"#, "./node_modules/p", "b.json"),
+        (r#"{"main": "b", "exports": "./a.json"}"#, "p", "a.json"),
+    ];
+    check(&resolver, "/app", &cases);
+    let mut files = Files::around("{}");
+    files.0.insert("/app/a.js".into(), String::new());
+    assert_eq!(resolver.resolve(&files, "./a", "/app".as_ref()).unwrap(), Path::new("/app/a.js"));
+}
+
+#[test]
+fn imports_that_loop_or_grow_end() {
+    for imports in [r##"{"#a": ["#a", "#a", "#a"]}"##, r##"{"#*": "#********"}"##] {
+        let files = Files::around(&format!(r#"{{"imports": {imports}}}"#));
+        assert!(typescript().resolve(&files, "#a", "/app/node_modules/p".as_ref()).is_err());
+    }
+}
+
+#[test]
+fn a_file_that_is_exported_under_another_name_is_suggested() {
+    for (exports, specifier, suggestion) in [
+        (r#""./a.json""#, "p/a.json", Some("p")),
+        (r#"{"./x": {"types": "./a.json"}}"#, "p/a", Some("p/x")),
+        (r#"{"./x/*": "./d/*.json"}"#, "p/d/a.json", Some("p/x/a")),
+        (r#"{"./x/*": "./d/*.json", "./x/a": null}"#, "p/d/a.json", None),
+        (r#"{"./x": {"import": "./a.json"}}"#, "p/a", None),
+    ] {
+        let files = Files::around(&format!(r#"{{"exports": {exports}}}"#));
+        let error = typescript().resolve(&files, specifier, "/app".as_ref()).unwrap_err();
+        assert_eq!(error.suggestion(), suggestion, "{exports}");
+    }
+}
+
+#[test]
 fn a_package_folder_needs_a_manifest_and_a_plain_name() {
     let files = Files::around(r#"{"name": "me"}"#);
     let folder = Path::new("/app/node_modules/p");
