@@ -89,6 +89,13 @@ impl Document {
         Ok(root)
     }
 
+    /// The value at a JSON Pointer, for a config that is one section of a file. `null` and `false`
+    /// count as no section.
+    pub fn section(&self, pointer: &str) -> Option<&Node> {
+        let value = self.0.root.as_ref()?.pointer(pointer)?;
+        if value.is_null() || value.as_bool() == Some(false) { None } else { Some(value) }
+    }
+
     /// The errors that the parser recovered from, a strict read's first. After 50, one more counts
     /// the rest. Only a partial read, such as
     /// [`Snapshot::read_partial`](crate::Snapshot::read_partial), gives a document that has any.
