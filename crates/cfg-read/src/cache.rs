@@ -1,65 +1,65 @@
 //! What is known of the disk, as a tree that mirrors it.
 //!
-//! Each real path has one [`Entry`], so a file that is reached through a thousand links is probed,
-//! read and parsed once. Entries only ever go from unknown to known, through `OnceLock`s, so
-//! threads share the tree without locks. Forgetting takes `&mut`: the reader copies the tree first
-//! if a load still uses it.
+//! Each real path has one [`Entry`], and the cache follows links itself, one name at a time. So a
+//! file that is reached through a thousand links is probed, read and parsed once. Say that
+//! `/app/rig` is a link to `../rigs/web`. Reading `/app/rig/a.json` and `/app/b.json` leaves:
+//!
+//! ```text
+//! /                  folder
+//! ├─ app             folder
+//! │  ├─ rig          link to ../rigs/web
+//! │  └─ b.json       absent
+//! └─ rigs            folder
+//!    └─ web          folder
+//!       └─ a.json    file, with its parsed document
+//! ```
+//!
+//! A read of `/rigs/web/a.json` now asks the disk nothing. Where the disk ignores case, another
+//! spelling is much like a link: `/rigs/web/A.JSON` gets an entry that says "stored as `a.json`".
+//!
+//! Reading only adds to the tree, and never alters what is there, so threads share it without
+//! locks. A change to a file makes a new version of the tree instead, while loads that have begun
+//! keep the old one. The new version copies just the entries on the way to that file and shares all
+//! others: after an edit of `a.json` it has its own `/`, `rigs` and `web`, and no `a.json`. What
+//! either version later adds to a shared part is true for both, since that part did not change.
 
-use std::any::Any;
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::hash::BuildHasher;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use cfg_tree::{Diagnostic, Source};
-
-use crate::format::Format;
-use crate::{Document, FileKind, FileSystem, FolderEntry};
+use crate::case::Case;
+use crate::contents::Contents;
+use crate::entry::{Entry, Name, Status};
+use crate::listing::Listing;
+use crate::overlays::Overlays;
+use crate::version::Version;
+use crate::{EntryKind, FileKind, FileSystem, FolderEntry, native};
 
 /// As many as Linux follows in one path.
-const MOST_LINKS: u32 = 40;
+pub(crate) const MOST_LINKS: u32 = 40;
 
+/// One version of the tree. A clone shares every entry but the top.
 #[derive(Clone)]
 pub(crate) struct Cache {
-    /// Above all roots and drives.
     top: Entry,
     hasher: foldhash::fast::RandomState,
     pub(crate) disk: Arc<dyn FileSystem>,
-    /// Unsaved texts, by real path.
-    pub(crate) overlay: BTreeMap<PathBuf, Unsaved>,
+    pub(crate) is_native: bool,
+    pub(crate) case: Case,
+    pub(crate) overlays: Overlays,
+    pub(crate) version: Version,
 }
 
-#[derive(Clone)]
-pub(crate) struct Unsaved {
-    pub(crate) text: Arc<str>,
-    /// The path as it was given, by which it is still known if a link on the way changes.
-    spelled: PathBuf,
-}
+/// Is told of each step on the way along a path.
+pub(crate) trait Visitor<'a> {
+    /// `name` was looked up in `folder`. An absent name may have no entry.
+    fn looked_up(&mut self, folder: &'a Entry, name: &OsStr, entry: Option<&'a Entry>);
 
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub(crate) path: Arc<Path>,
-    name_length: usize,
-    hash: u64,
-    status: OnceLock<Status>,
-    pub(crate) document: OnceLock<Box<(Format, Result<Document, Diagnostic>)>>,
-    pub(crate) digest: OnceLock<Result<Arc<dyn Any + Send + Sync>, Diagnostic>>,
-    pub(crate) text: OnceLock<Result<Source, Diagnostic>>,
-    pub(crate) listing: OnceLock<Result<Arc<[FolderEntry]>, Diagnostic>>,
-    first_child: Slot,
-    /// A folder's entries form a hash trie: each two bits of a name's hash choose the next slot.
-    siblings: [Slot; 4],
-}
-
-type Slot = OnceLock<Box<Entry>>;
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum Status {
-    Present(FileKind),
-    Absent,
-    Failed(Box<str>),
+    /// A `..` left `folder`, so the rest of the way does not show that it was needed.
+    fn left(&mut self, _folder: &'a Entry) {}
 }
 
 /// Why a path leads nowhere.
@@ -70,208 +70,252 @@ pub(crate) enum DeadEnd {
 }
 
 impl Cache {
-    pub(crate) fn new(disk: Arc<dyn FileSystem>, overlay: BTreeMap<PathBuf, Unsaved>) -> Self {
-        let top = Entry::new(Path::new("").into(), 0, 0);
-        Self { top, hasher: Default::default(), disk, overlay }
+    pub(crate) fn new(disk: Arc<dyn FileSystem>, is_native: bool) -> Self {
+        let case = if disk.ignores_case() { Case::Ignored } else { Case::Matters };
+        let (overlays, version) = (Overlays::new(case), Version::default());
+        let hasher = foldhash::fast::RandomState::default();
+        Self { top: Entry::top(), hasher, disk, is_native, case, overlays, version }
     }
 
-    /// Follows `path`, which starts at a root, to its entry. `visit` sees each name on the way.
+    /// The same tree, for a reader whose changes will be its own.
+    pub(crate) fn fork(&self) -> Self {
+        Self { version: Version::default(), ..self.clone() }
+    }
+
+    /// The same disk and overlays, with nothing known.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { top: Entry::top(), ..self.fork() }
+    }
+
+    /// Follows `path`, which starts at a root, to an entry that is present and no link.
     pub(crate) fn locate<'a>(
         &'a self,
         path: &Path,
-        visit: &mut impl FnMut(&'a Entry, &'a Status),
-    ) -> Result<(&'a Entry, &'a FileKind), DeadEnd> {
+        visitor: &mut impl Visitor<'a>,
+    ) -> Result<&'a Entry, DeadEnd> {
         let mut trail = Vec::with_capacity(16);
-        self.walk(&mut trail, path, &mut 0, visit)?;
+        self.walk(&mut trail, path, &mut 0, visitor)?;
         trail.pop().ok_or_else(|| DeadEnd::Absent(path.to_owned()))
     }
 
+    /// `trail` holds the entries from the root to where the walk stands, so that `..` can go back.
     fn walk<'a>(
         &'a self,
-        trail: &mut Vec<(&'a Entry, &'a FileKind)>,
+        trail: &mut Vec<&'a Entry>,
         path: &Path,
         links: &mut u32,
-        visit: &mut impl FnMut(&'a Entry, &'a Status),
+        visitor: &mut impl Visitor<'a>,
     ) -> Result<(), DeadEnd> {
         let mut components = components(path);
-        let mut drive = None;
+        let mut above_root = &self.top;
+        let mut has_gone_down = false;
         while let Some(component) = components.next() {
-            let with_rest = |mut absent: PathBuf| {
-                absent.extend(components.clone().filter(|rest| *rest != Component::CurDir));
-                DeadEnd::Absent(absent)
-            };
             match component {
-                Component::Prefix(_) => drive = Some(self.child(&self.top, component.as_os_str())),
+                Component::Prefix(drive) => {
+                    // `c:` and `C:` are one drive, and no listing says how it is spelled.
+                    let name = match drive.as_os_str() {
+                        name if name.len() == 2 => Cow::Owned(name.to_ascii_uppercase()),
+                        name => Cow::Borrowed(name),
+                    };
+                    above_root = self.root(&self.top, &name);
+                }
                 Component::RootDir => {
-                    let root = self.child(drive.unwrap_or(&self.top), component.as_os_str());
                     trail.clear();
-                    trail.push((root, &FileKind::Folder));
+                    trail.push(self.root(above_root, component.as_os_str()));
                 }
                 Component::CurDir => {}
-                Component::ParentDir => trail.truncate(trail.len().max(2) - 1),
-                Component::Normal(name) => {
-                    let (folder, kind) = *trail.last().ok_or_else(|| with_rest(name.into()))?;
-                    if *kind != FileKind::Folder {
-                        return Err(with_rest(folder.path.join(name)));
-                    }
-                    let entry = self.child(folder, name);
-                    let status = entry.status.get_or_init(|| self.probe(&entry.path));
-                    visit(entry, status);
-                    let failed = |why: &str| DeadEnd::Failed(Arc::clone(&entry.path), why.into());
-                    match status {
-                        Status::Present(FileKind::Link(_)) if *links == MOST_LINKS => {
-                            return Err(failed("its symbolic links form a loop"));
+                Component::ParentDir => {
+                    if let [_, .., folder] = trail[..] {
+                        if std::mem::take(&mut has_gone_down) {
+                            visitor.left(folder);
                         }
-                        Status::Present(FileKind::Link(target)) => {
-                            *links += 1;
-                            match self.walk(trail, target, links, visit) {
-                                Err(DeadEnd::Absent(target)) => return Err(with_rest(target)),
-                                other => other?,
-                            }
-                        }
-                        Status::Present(kind) => trail.push((entry, kind)),
-                        Status::Absent => return Err(with_rest(entry.path.to_path_buf())),
-                        Status::Failed(why) => return Err(failed(why)),
+                        trail.pop();
                     }
                 }
+                Component::Normal(name) => match self.go_down(trail, name, links, visitor) {
+                    Ok(()) => has_gone_down = true,
+                    Err(DeadEnd::Absent(mut absent)) => {
+                        absent.extend(components.filter(|rest| *rest != Component::CurDir));
+                        return Err(DeadEnd::Absent(absent));
+                    }
+                    Err(failed) => return Err(failed),
+                },
             }
         }
         Ok(())
     }
 
-    fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> &'a Entry {
-        let hash = self.hasher.hash_one(name.as_encoded_bytes());
-        let (mut slot, mut route) = (&folder.first_child, hash);
-        loop {
-            let entry = slot
-                .get_or_init(|| Box::new(Entry::new(joined(&folder.path, name), name.len(), hash)));
-            if entry.hash == hash && entry.is_named(name) {
-                return entry;
+    /// Takes the walk to `name`, or to where it leads if it is a link.
+    fn go_down<'a>(
+        &'a self,
+        trail: &mut Vec<&'a Entry>,
+        name: &OsStr,
+        links: &mut u32,
+        visitor: &mut impl Visitor<'a>,
+    ) -> Result<(), DeadEnd> {
+        let Some(&folder) = trail.last() else { return Err(DeadEnd::Absent(name.into())) };
+        let absent = || DeadEnd::Absent(folder.path_of(name));
+        if !folder.is_folder() {
+            return Err(absent());
+        }
+        let mut found = self.child(folder, name);
+        visitor.looked_up(folder, name, found);
+        if let Some(Entry { status: Status::StoredAs(stored), .. }) = found {
+            found = self.child(folder, stored);
+            visitor.looked_up(folder, stored, found);
+        }
+        let entry = found.ok_or_else(absent)?;
+        let failed = |why: &str| DeadEnd::Failed(Arc::clone(&entry.path), why.into());
+        match &entry.status {
+            Status::Present(FileKind::Link(_)) if *links == MOST_LINKS => {
+                Err(failed("its symbolic links form a loop"))
             }
-            slot = &entry.siblings[next_slot(&mut route)];
+            Status::Present(FileKind::Link(target)) => {
+                *links += 1;
+                self.walk(trail, target, links, visitor)
+            }
+            Status::Present(_) => {
+                trail.push(entry);
+                Ok(())
+            }
+            // A name that is renamed twice while it is looked up has gone.
+            Status::Absent | Status::StoredAs(_) => Err(absent()),
+            Status::Failed(why) => Err(failed(why)),
         }
     }
 
-    fn probe(&self, path: &Path) -> Status {
-        if let Some(Unsaved { text, .. }) = self.overlay.get(path) {
+    /// A drive or a root, which is taken to exist.
+    fn root<'a>(&self, above: &'a Entry, name: &OsStr) -> &'a Entry {
+        let name = self.name(name);
+        let add = || {
+            let path = above.path_of(name.text).into();
+            above.add_child(name, Entry::new(path, name, Status::Present(FileKind::Folder)))
+        };
+        above.child(name).or_else(add).unwrap_or(above)
+    }
+
+    fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> Option<&'a Entry> {
+        let name = self.name(name);
+        folder.child(name).or_else(|| folder.add_child(name, self.examine(folder, name)))
+    }
+
+    pub(crate) fn name<'n>(&self, text: &'n OsStr) -> Name<'n> {
+        let hash = match self.case {
+            Case::Matters => self.hasher.hash_one(text.as_encoded_bytes()),
+            Case::Ignored => self.hasher.hash_one(self.case.key(text).as_encoded_bytes()),
+        };
+        Name { text, hash }
+    }
+
+    /// The entry for a name that `folder` has none for yet.
+    #[cold]
+    fn examine(&self, folder: &Entry, name: Name<'_>) -> Entry {
+        let path: Arc<Path> = folder.path_of(name.text).into();
+        let listed = folder.listing.get().and_then(|all| all.find(name.text, Case::Matters));
+        if listed.is_some_and(|listed| listed.kind() == EntryKind::Folder) {
+            return Entry::new(path, name, Status::Present(FileKind::Folder));
+        }
+        let mut bytes = None;
+        let status = self.status(&path, || {
+            if !self.is_native {
+                return self.disk.probe(&path);
+            }
+            let (kind, early) = native::probe_and_read(&path)?;
+            bytes = early;
+            Ok(kind)
+        });
+        if self.case == Case::Ignored
+            && status.listed().is_some()
+            && let Some(stored) = self.other_spelling(folder, name.text, self.listing(folder))
+        {
+            return Entry::new(path, name, Status::StoredAs(stored));
+        }
+        let mut entry = Entry::new(path, name, status);
+        if let Some(bytes) = bytes {
+            entry.contents = Arc::new(Contents::with_early_bytes(bytes)).into();
+        }
+        entry
+    }
+
+    /// What is at `path` now, with the overlays laid over what `probe` finds on the disk.
+    pub(crate) fn status(
+        &self,
+        path: &Path,
+        probe: impl FnOnce() -> io::Result<FileKind>,
+    ) -> Status {
+        if let Some(text) = self.overlays.text(path) {
             return Status::Present(FileKind::File { size: text.len() as u64 });
         }
-        match self.disk.probe(path) {
+        match probe() {
             Ok(kind) => Status::Present(kind),
-            Err(error) => match error.kind() {
-                // The last two are names that no file can have.
-                ErrorKind::NotFound
-                | ErrorKind::NotADirectory
-                | ErrorKind::InvalidInput
-                | ErrorKind::InvalidFilename => {
-                    let holds_unsaved = self.overlay.keys().any(|file| file.starts_with(path));
-                    if holds_unsaved { Status::Present(FileKind::Folder) } else { Status::Absent }
+            Err(error) if !means_absent(&error) => Status::Failed(error.to_string().into()),
+            Err(_) if self.overlays.reach(path) => Status::Present(FileKind::Folder),
+            Err(_) => Status::Absent,
+        }
+    }
+
+    /// How `folder` stores a name that is present, if not as `name`.
+    pub(crate) fn other_spelling(
+        &self,
+        folder: &Entry,
+        name: &OsStr,
+        listing: &Listing,
+    ) -> Option<Box<OsStr>> {
+        let stored = |listing: &Listing| Some(listing.find(name, self.case)?.name().into());
+        // The name may be newer than the listing.
+        let stored: Box<OsStr> = stored(listing).or_else(|| stored(&self.list(folder)))?;
+        if *stored == *name { None } else { Some(stored) }
+    }
+
+    pub(crate) fn listing<'a>(&self, folder: &'a Entry) -> &'a Arc<Listing> {
+        folder.listing.get_or_init(|| Arc::new(self.list(folder)))
+    }
+
+    /// What `folder` holds now, on the disk or in overlays.
+    pub(crate) fn list(&self, folder: &Entry) -> Listing {
+        let entries = match self.disk.entries(&folder.path) {
+            Ok(entries) => Ok(self.with_overlays(&folder.path, entries)),
+            Err(error) if means_absent(&error) => Ok(self.with_overlays(&folder.path, Vec::new())),
+            Err(error) => Err(error.to_string().into()),
+        };
+        Listing { folder: Arc::clone(&folder.path), entries }
+    }
+
+    fn with_overlays(&self, folder: &Path, mut entries: Vec<FolderEntry>) -> Box<[FolderEntry]> {
+        for unsaved in self.overlays.entries(folder) {
+            match entries.iter_mut().find(|entry| self.case.same(entry.name(), unsaved.name())) {
+                Some(entry) if unsaved.kind() == EntryKind::File => {
+                    *entry = FolderEntry::new(entry.name(), EntryKind::File);
                 }
-                _ => Status::Failed(error.to_string().into()),
-            },
+                Some(_) => {}
+                None => entries.push(unsaved),
+            }
         }
+        entries.sort_unstable_by(|a, b| a.name().cmp(b.name()));
+        entries.into()
     }
 
-    /// Forgets what `path` leads to, and each folder or link on the way that has changed: creating
-    /// a file may have created its folder too. Returns the real paths forgotten; the last is where
-    /// `path` leads now.
-    pub(crate) fn invalidate(&mut self, path: &Path) -> Vec<PathBuf> {
-        let mut forgotten = Vec::new();
-        // A changed link leads somewhere new, where more may be stale.
-        for _ in 0..MOST_LINKS {
-            let mut stale = Vec::new();
-            let end = self.locate(path, &mut |entry, status| {
-                if *status != self.probe(&entry.path) {
-                    stale.push(entry.path.to_path_buf());
-                }
-            });
-            let is_settled = stale.is_empty();
-            stale.push(match end {
-                Ok((entry, _)) => entry.path.to_path_buf(),
-                Err(DeadEnd::Absent(path)) => path,
-                Err(DeadEnd::Failed(path, _)) => path.to_path_buf(),
-            });
-            for path in stale {
-                self.forget(&path);
-                forgotten.push(path);
-            }
-            if is_settled {
-                break;
-            }
-        }
-        forgotten
-    }
-
-    /// Sets or removes the unsaved text of `path`. Returns the real paths forgotten.
-    pub(crate) fn overlay(&mut self, path: &Path, text: Option<&str>) -> Vec<PathBuf> {
-        let mut forgotten = self.invalidate(path);
-        let Some(target) = forgotten.last().cloned() else { return forgotten };
-        let is_its =
-            |real: &PathBuf, unsaved: &mut Unsaved| *real == target || unsaved.spelled == path;
-        let earlier: Vec<_> = self.overlay.extract_if(.., is_its).map(|(real, _)| real).collect();
-        let unsaved = text.map(|text| Unsaved { text: text.into(), spelled: path.to_owned() });
-        self.overlay.extend(unsaved.map(|unsaved| (target.clone(), unsaved)));
-        for real in earlier.iter().chain([&target]) {
-            forgotten.extend(self.invalidate(real));
-        }
-        forgotten
-    }
-
-    fn forget(&mut self, real: &Path) -> Option<()> {
-        let mut entry = &mut self.top;
-        for name in real {
-            let mut hash = self.hasher.hash_one(name.as_encoded_bytes());
-            if Some(&*entry.path) == real.parent() {
-                entry.listing.take();
-            }
-            entry = entry.first_child.get_mut()?;
-            while !entry.is_named(name) {
-                entry = entry.siblings[next_slot(&mut hash)].get_mut()?;
-            }
-        }
-        let blank = Entry::new(Arc::clone(&entry.path), entry.name_length, entry.hash);
-        *entry = Entry { siblings: std::mem::take(&mut entry.siblings), ..blank };
-        Some(())
+    /// The entry at a real path, to be changed in this version alone.
+    pub(crate) fn entry_mut(&mut self, real: &Path) -> Option<&mut Entry> {
+        let names: Vec<_> = real.iter().map(|name| self.name(name)).collect();
+        names.into_iter().try_fold(&mut self.top, Entry::child_mut)
     }
 }
 
-impl Entry {
-    fn new(path: Arc<Path>, name_length: usize, hash: u64) -> Self {
-        Self {
-            path,
-            name_length,
-            hash,
-            status: OnceLock::new(),
-            document: OnceLock::new(),
-            digest: OnceLock::new(),
-            text: OnceLock::new(),
-            listing: OnceLock::new(),
-            first_child: OnceLock::new(),
-            siblings: Default::default(),
-        }
-    }
-
-    fn is_named(&self, name: &OsStr) -> bool {
-        self.name_length == name.len()
-            && self.path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
-    }
-}
-
-fn next_slot(hash: &mut u64) -> usize {
-    *hash = hash.rotate_left(2);
-    (*hash & 3) as usize
-}
-
-fn joined(folder: &Path, name: &OsStr) -> Arc<Path> {
-    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.len() + 1);
-    path.push(folder);
-    path.push(name);
-    path.into()
+fn means_absent(error: &io::Error) -> bool {
+    // The last two are names that no file can have.
+    matches!(
+        error.kind(),
+        ErrorKind::NotFound
+            | ErrorKind::NotADirectory
+            | ErrorKind::InvalidInput
+            | ErrorKind::InvalidFilename
+    )
 }
 
 /// As [`Path::components`], which is several times slower, but with a `.` for each empty name.
 #[cfg(unix)]
-fn components(path: &Path) -> impl Iterator<Item = Component<'_>> + Clone {
+fn components(path: &Path) -> impl Iterator<Item = Component<'_>> {
     use std::os::unix::ffi::OsStrExt;
     let bytes = path.as_os_str().as_bytes();
     let names = bytes.split(|&byte| byte == b'/').map(|name| match name {
@@ -279,7 +323,8 @@ fn components(path: &Path) -> impl Iterator<Item = Component<'_>> + Clone {
         b".." => Component::ParentDir,
         name => Component::Normal(OsStr::from_bytes(name)),
     });
-    bytes.starts_with(b"/").then_some(Component::RootDir).into_iter().chain(names)
+    let root = if bytes.starts_with(b"/") { Some(Component::RootDir) } else { None };
+    root.into_iter().chain(names)
 }
 
 #[cfg(not(unix))]

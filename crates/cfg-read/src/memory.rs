@@ -7,13 +7,21 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::case::Case;
 use crate::{FileKind, FileSystem};
 
 /// A [`FileSystem`] in memory, for tests and sandboxes. Clones share their files.
 ///
 /// Paths start at a root, as `/app/config.json` does. A folder exists when something is in it.
 #[derive(Clone, Debug, Default)]
-pub struct MemoryFileSystem(Arc<Mutex<BTreeMap<PathBuf, Item>>>);
+pub struct MemoryFileSystem {
+    case: Case,
+    items: Arc<Mutex<Items>>,
+}
+
+/// Each with its path as stored, by that path's [key](Case::path_key). What is in a folder comes
+/// right after the folder's own key.
+type Items = BTreeMap<PathBuf, (PathBuf, Item)>;
 
 #[derive(Debug)]
 enum Item {
@@ -27,49 +35,102 @@ impl MemoryFileSystem {
         Self::default()
     }
 
+    /// One with no files that ignores letter case, as the disks of macOS and Windows do. A name
+    /// keeps the spelling with which it was created.
+    ///
+    /// ```
+    /// # use std::path::Path;
+    /// use cfg_read::{MemoryFileSystem, Reader};
+    ///
+    /// let disk = MemoryFileSystem::ignoring_case();
+    /// disk.write("/App/config.json", "{}");
+    /// let reader = Reader::builder().file_system(disk).build();
+    /// let files = reader.snapshot();
+    /// let real = files.real_path(Path::new("/app/CONFIG.json"));
+    /// assert_eq!(real, Some(Path::new("/App/config.json")));
+    /// ```
+    pub fn ignoring_case() -> Self {
+        Self { case: Case::Ignored, ..Self::default() }
+    }
+
     /// Creates or replaces a file.
     pub fn write(&self, path: impl Into<PathBuf>, content: impl AsRef<[u8]>) {
-        self.items().insert(path.into(), Item::File(content.as_ref().into()));
+        self.insert(path.into(), Item::File(content.as_ref().into()));
     }
 
     /// Creates or replaces a symbolic link at `path`.
     pub fn link(&self, path: impl Into<PathBuf>, target: impl Into<PathBuf>) {
-        self.items().insert(path.into(), Item::Link(target.into()));
+        self.insert(path.into(), Item::Link(target.into()));
     }
 
     /// Removes a file, a link, or a folder and all in it.
     pub fn remove(&self, path: impl AsRef<Path>) {
-        self.items().retain(|each, _| !each.starts_with(&path));
+        let key = self.case.path_key(path.as_ref());
+        self.items().retain(|each, _| !each.starts_with(&key));
     }
 
-    fn items(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Item>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn insert(&self, path: PathBuf, item: Item) {
+        let mut items = self.items();
+        let key = self.case.path_key(&path).into_owned();
+        let existing = key.ancestors().find_map(|above| {
+            let (_, (stored, _)) = first_within(&items, above, above)?;
+            Some(stored.iter().take(above.iter().count()).collect::<PathBuf>())
+        });
+        let mut stored = existing.unwrap_or_default();
+        stored.extend(path.iter().skip(stored.iter().count()));
+        items.insert(key, (stored, item));
+    }
+
+    fn items(&self) -> MutexGuard<'_, Items> {
+        self.items.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl FileSystem for MemoryFileSystem {
     fn probe(&self, path: &Path) -> io::Result<FileKind> {
-        match self.items().range::<Path, _>((Bound::Included(path), Bound::Unbounded)).next() {
-            Some((at, Item::File(bytes))) if at == path => {
-                Ok(FileKind::File { size: bytes.len() as u64 })
-            }
-            Some((at, Item::Link(target))) if at == path => Ok(FileKind::Link(target.clone())),
-            Some((below, _)) if below.starts_with(path) => Ok(FileKind::Folder),
-            _ => Err(io::ErrorKind::NotFound.into()),
+        let key = self.case.path_key(path);
+        match first_within(&self.items(), &key, &key) {
+            Some((below, _)) if *below != *key => Ok(FileKind::Folder),
+            Some((_, (_, Item::File(bytes)))) => Ok(FileKind::File { size: bytes.len() as u64 }),
+            Some((_, (_, Item::Link(target)))) => Ok(FileKind::Link(target.clone())),
+            None => Err(io::ErrorKind::NotFound.into()),
         }
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>> {
-        match self.items().get(path) {
-            Some(Item::File(bytes)) => Ok(Box::new(io::Cursor::new(Arc::clone(bytes)))),
+        match self.items().get(&*self.case.path_key(path)) {
+            Some((_, Item::File(bytes))) => Ok(Box::new(io::Cursor::new(Arc::clone(bytes)))),
             _ => Err(io::ErrorKind::NotFound.into()),
         }
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        let name = |path: &PathBuf| Some(path.strip_prefix(folder).ok()?.iter().next()?.to_owned());
-        let mut names: Vec<_> = self.items().keys().filter_map(name).collect();
-        names.dedup();
+        let (items, folder) = (self.items(), self.case.path_key(folder));
+        let depth = folder.iter().count();
+        let mut names = Vec::new();
+        let mut from = folder.to_path_buf();
+        while let Some((_, (stored, _))) = first_within(&items, &folder, &from) {
+            let name = stored.iter().nth(depth);
+            names.extend(name.map(OsString::from));
+            // The least name after this one, so that all below this one is passed over.
+            let mut next = self.case.key(name.unwrap_or_default()).into_owned();
+            next.push("\0");
+            from = folder.join(next);
+        }
         names
     }
+
+    fn ignores_case(&self) -> bool {
+        self.case == Case::Ignored
+    }
+}
+
+/// The first item at or after the key `from`, if it is at or below the key `folder`.
+fn first_within<'a>(
+    items: &'a Items,
+    folder: &Path,
+    from: &Path,
+) -> Option<(&'a PathBuf, &'a (PathBuf, Item))> {
+    let first = items.range::<Path, _>((Bound::Included(from), Bound::Unbounded)).next();
+    first.filter(|(key, _)| key.starts_with(folder))
 }

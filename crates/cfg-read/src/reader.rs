@@ -1,16 +1,15 @@
 //! The long-lived owner of the cache.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cfg_tree::{Diagnostic, Node};
 
 use crate::cache::Cache;
 use crate::format::Formats;
-use crate::{Changes, Document, FileSystem, ReaderBuilder, Snapshot};
+use crate::{Changes, Document, FileSystem, ReaderBuilder, Snapshot, invalidation};
 
 /// Reads and parses files, each once. Clones share one cache, across threads too.
 #[derive(Clone)]
@@ -18,7 +17,6 @@ pub struct Reader(Arc<Shared>);
 
 struct Shared {
     formats: Formats,
-    is_native: bool,
     cache: Mutex<Arc<Cache>>,
 }
 
@@ -34,19 +32,25 @@ impl Reader {
     }
 
     pub(crate) fn with(disk: Arc<dyn FileSystem>, is_native: bool, formats: Formats) -> Self {
-        let cache = Mutex::new(Arc::new(Cache::new(disk, BTreeMap::new())));
-        Self(Arc::new(Shared { formats, is_native, cache }))
+        let cache = Mutex::new(Arc::new(Cache::new(disk, is_native)));
+        Self(Arc::new(Shared { formats, cache }))
     }
 
     /// A reader with the same settings, file system and overlays, which starts with all that this
     /// one has read. From then on, an overlay or an invalidation in one does not touch the other.
-    /// It takes constant time.
+    /// Its cost does not depend on how much was read.
+    ///
+    /// ```
+    /// # use std::path::Path;
+    /// let reader = cfg_read::Reader::new();
+    /// let trial = reader.fork();
+    /// trial.set_overlay("draft.json", "{}");
+    /// assert!(trial.snapshot().has_overlay(Path::new("draft.json")));
+    /// assert!(!reader.snapshot().has_overlay(Path::new("draft.json")));
+    /// ```
     pub fn fork(&self) -> Self {
-        Self(Arc::new(Shared {
-            formats: self.formats().clone(),
-            is_native: self.is_native(),
-            cache: Mutex::new(Arc::clone(&self.cache())),
-        }))
+        let cache = Mutex::new(Arc::new(self.cache().fork()));
+        Self(Arc::new(Shared { formats: self.formats().clone(), cache }))
     }
 
     /// A view of the files for one piece of work, such as one load.
@@ -97,44 +101,38 @@ impl Reader {
     }
 
     /// Forgets a file, link or folder that was edited, created or deleted, however it is spelled.
+    /// Its cost does not depend on how much else was read.
     pub fn invalidate(&self, path: impl AsRef<Path>) -> Changes {
-        self.change(path.as_ref(), Cache::invalidate)
+        self.change(path.as_ref(), invalidation::invalidate)
     }
 
     /// Forgets all that was read. The overlay stays.
     pub fn clear(&self) {
         let mut cache = self.cache();
-        *cache = Arc::new(Cache::new(Arc::clone(&cache.disk), cache.overlay.clone()));
+        *cache = Arc::new(cache.emptied());
     }
 
     /// Reads `text` in place of the file that `path` leads to, which need not exist.
     pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) -> Changes {
-        self.change(path.as_ref(), |cache, path| cache.overlay(path, Some(text)))
+        self.change(path.as_ref(), |cache, path| invalidation::overlay(cache, path, Some(text)))
     }
 
     /// Goes back to the file itself after [`set_overlay`](Self::set_overlay).
     pub fn remove_overlay(&self, path: impl AsRef<Path>) -> Changes {
-        self.change(path.as_ref(), |cache, path| cache.overlay(path, None))
+        self.change(path.as_ref(), |cache, path| invalidation::overlay(cache, path, None))
     }
 
-    fn change(
-        &self,
-        path: &Path,
-        change: impl FnOnce(&mut Cache, &Path) -> Vec<PathBuf>,
-    ) -> Changes {
-        let path = rooted(path);
-        let mut changed = change(Arc::make_mut(&mut self.cache()), &path);
-        // A search of the disk itself notes absent paths as they were spelled.
-        changed.push(path.into_owned());
-        Changes(changed)
+    fn change(&self, path: &Path, change: impl FnOnce(&mut Cache, &Path) -> Changes) -> Changes {
+        let mut current = self.cache();
+        // If a snapshot holds the cache, this copies its top alone.
+        let cache = Arc::make_mut(&mut current);
+        let changes = change(cache, &rooted(path));
+        cache.version.advance(changes.clone());
+        changes
     }
 
     pub(crate) fn formats(&self) -> &Formats {
         &self.0.formats
-    }
-
-    pub(crate) fn is_native(&self) -> bool {
-        self.0.is_native
     }
 
     fn cache(&self) -> MutexGuard<'_, Arc<Cache>> {

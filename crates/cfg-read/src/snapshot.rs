@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,10 +10,12 @@ use std::sync::Arc;
 
 use cfg_tree::{Code, Diagnostic, Source};
 
-use crate::cache::{Cache, DeadEnd, Entry, Status};
+use crate::cache::{Cache, DeadEnd, Visitor};
+use crate::case::{Case, tidy};
 use crate::dependencies::Record;
+use crate::entry::{Entry, Status};
 use crate::reader::rooted;
-use crate::{Dependencies, Document, EntryKind, FileKind, FolderEntry, Reader, decode};
+use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
 
 /// A view of the files that an invalidation on another thread does not disturb. It notes each
 /// path that it is asked about as a dependency.
@@ -27,7 +29,8 @@ pub struct Snapshot<'a> {
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(reader: &'a Reader, cache: Arc<Cache>) -> Self {
-        Self { reader, cache, record: RefCell::default() }
+        let record = RefCell::new(Record::new(cache.case));
+        Self { reader, cache, record }
     }
 
     /// The reader that it came from.
@@ -37,28 +40,35 @@ impl<'a> Snapshot<'a> {
 
     /// Whether it shows just the operating system's files, with no overlay.
     pub fn is_native(&self) -> bool {
-        self.reader.is_native() && self.cache.overlay.is_empty()
+        self.cache.is_native && self.cache.overlays.is_empty()
     }
 
     /// Whether `path` is a regular file. A path that cannot be examined, such as a looping link,
     /// counts as one, so that reading it tells why and no search passes over it in silence.
     pub fn is_file(&self, path: &Path) -> bool {
-        matches!(self.locate(path), Ok(Some((_, FileKind::File { .. }))) | Err(_))
+        match self.locate_file(path) {
+            Ok(Some(entry)) => matches!(entry.status, Status::Present(FileKind::File { .. })),
+            Ok(None) => false,
+            Err(_) => true,
+        }
     }
 
     /// Whether `path` is a folder.
     pub fn is_folder(&self, path: &Path) -> bool {
-        matches!(self.locate(path), Ok(Some((_, FileKind::Folder))))
+        matches!(self.locate_any(path), Ok(Some(entry)) if entry.is_folder())
     }
 
-    /// `path` without links, if it exists.
+    /// `path` without links, and spelled as it is stored, if it exists.
     pub fn real_path(&self, path: &Path) -> Option<&Path> {
-        self.locate(path).ok()?.map(|(entry, _)| &*entry.path)
+        self.locate_any(path).ok()?.map(|entry| &*entry.path)
     }
 
     /// The names in a folder, for an error message. They are not cached, and no dependency.
     pub fn list(&self, folder: &Path) -> Vec<OsString> {
-        self.real_path(folder).map(|real| self.cache.disk.list(real)).unwrap_or_default()
+        match self.locate(folder) {
+            Ok(Some(entry)) => self.cache.disk.list(&entry.path),
+            _ => Vec::new(),
+        }
     }
 
     /// What a folder holds, sorted by the bytes of the names, or `None` if `folder` is no folder.
@@ -71,33 +81,22 @@ impl<'a> Snapshot<'a> {
     ///
     /// `io`, naming the folder, if it cannot be read.
     pub fn entries(&self, folder: &Path) -> Result<Option<&[FolderEntry]>, Diagnostic> {
-        let Some((entry, FileKind::Folder)) = self.locate(folder)? else { return Ok(None) };
-        self.depend_on_absent(entry.path.to_path_buf());
-        let list = || {
-            let mut entries = match self.cache.disk.entries(&entry.path) {
-                Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
-                listed => listed.map_err(|error| unreadable(&entry.path, error))?,
-            };
-            for below in self.cache.overlay.keys().flat_map(|file| file.strip_prefix(&entry.path)) {
-                let kind =
-                    if below.iter().count() == 1 { EntryKind::File } else { EntryKind::Folder };
-                entries.extend(below.iter().next().map(|name| FolderEntry::new(name, kind)));
-            }
-            entries.sort_by(|a, b| a.name().cmp(b.name()));
-            entries.dedup_by(|a, b| a.name() == b.name());
-            Ok(entries.into())
+        let Some(entry) = self.locate(folder)?.filter(|entry| entry.is_folder()) else {
+            return Ok(None);
         };
-        entry.listing.get_or_init(list).as_deref().map(Some).map_err(Clone::clone)
+        let listing = self.cache.listing(entry);
+        note(&mut self.record.borrow_mut().listings, listing);
+        listing.entries.as_deref().map(Some).map_err(|why| unreadable(&entry.path, why))
     }
 
     /// Whether names that differ only in letter case lead to one file.
     pub fn ignores_case(&self) -> bool {
-        self.cache.disk.ignores_case()
+        self.cache.case == Case::Ignored
     }
 
     /// Whether the file that `path` leads to is read from an overlay.
     pub fn has_overlay(&self, path: &Path) -> bool {
-        self.real_path(path).is_some_and(|real| self.cache.overlay.contains_key(real))
+        self.real_path(path).is_some_and(|real| self.cache.overlays.text(real).is_some())
     }
 
     /// A file's bytes as they are stored, or its overlay's, or `None` if nothing is at `path`.
@@ -107,8 +106,8 @@ impl<'a> Snapshot<'a> {
     ///
     /// `io` if it is no regular file or cannot be read, and `limit`.
     pub fn bytes(&self, path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
-        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
-        self.content(entry, kind).map(Some)
+        let Some(entry) = self.locate_file(path)? else { return Ok(None) };
+        self.read_bytes(entry, None).map(Some)
     }
 
     /// A file's decoded text, whose lines end in `\n`, or `None` if nothing is at `path`. It is
@@ -118,12 +117,12 @@ impl<'a> Snapshot<'a> {
     ///
     /// `io`, `encoding` or `limit`.
     pub fn text(&self, path: &Path) -> Result<Option<Source>, Diagnostic> {
-        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
+        let Some(entry) = self.locate_file(path)? else { return Ok(None) };
         let read = || {
-            let decoded = decode::decode(&entry.path, self.content(entry, kind)?)?;
-            Ok(Source::new(&*entry.path, decoded.text))
+            let decoded = decode::decode(&entry.path, self.content(entry)?)?;
+            Ok(decoded.into_source(&entry.path).0)
         };
-        entry.text.get_or_init(read).clone().map(Some)
+        entry.contents().text.get_or_init(read).clone().map(Some)
     }
 
     /// The parsed file, or `None` if nothing is at `path`. The last name in `path` chooses the
@@ -143,11 +142,15 @@ impl<'a> Snapshot<'a> {
     ///
     /// As [`read`](Self::read), if nothing can be known of the file.
     pub fn read_partial(&self, path: &Path) -> Result<Option<Document>, Diagnostic> {
-        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
+        let Some(entry) = self.locate_file(path)? else { return Ok(None) };
         let formats = self.reader.formats();
         let format = formats.of(path);
-        let parse = || formats.parse(format, &entry.path, self.content(entry, kind)?);
-        match &**entry.document.get_or_init(|| Box::new((format, parse()))) {
+        #[cfg(feature = "script")]
+        if format == crate::format::Format::Script && formats.allow_scripts {
+            return self.evaluate(entry).map(Some);
+        }
+        let parse = || formats.parse(format, &entry.path, self.content(entry)?);
+        match entry.contents().document.get_or_init(|| (format, parse())) {
             (cached, document) if *cached == format => document.clone().map(Some),
             // A link whose name implies another format than its target's.
             _ => parse().map(Some),
@@ -165,53 +168,75 @@ impl<'a> Snapshot<'a> {
         path: &Path,
         digest: fn(&str) -> T,
     ) -> Result<Option<Arc<T>>, Diagnostic> {
-        let Some((entry, kind)) = self.locate(path)? else { return Ok(None) };
+        let Some(entry) = self.locate_file(path)? else { return Ok(None) };
         let make = || -> Result<Arc<T>, Diagnostic> {
-            let decoded = decode::decode(&entry.path, self.content(entry, kind)?)?;
+            let decoded = decode::decode(&entry.path, self.content(entry)?)?;
             Ok(Arc::new(digest(&decoded.text)))
         };
-        let cached = entry.digest.get_or_init(|| Ok(make()?)).clone()?;
+        let cached = entry.contents().digest.get_or_init(|| Ok(make()?)).clone()?;
         cached.downcast().or_else(|_| make()).map(Some)
     }
 
     /// Notes that the work would change if something appeared at `path`.
     pub fn depend_on_absent(&self, path: PathBuf) {
-        self.record.borrow_mut().absent.push(path);
+        self.record.borrow_mut().absent.push(tidy(&path));
     }
 
     /// Notes that the work uses an earlier result with these dependencies.
     pub fn depend_on(&self, dependencies: &Dependencies) {
-        self.record.borrow_mut().included.push(dependencies.clone());
+        let included = &mut self.record.borrow_mut().included;
+        let mut recent = included.iter().rev().take(RECENT);
+        if !dependencies.is_empty() && !recent.any(|seen| seen.is_same(dependencies)) {
+            included.push(dependencies.clone());
+        }
+    }
+
+    /// Whether work with these dependencies, done on any snapshot of the same reader, is known to
+    /// hold in this one. It asks the disk nothing, and is one comparison if the reader has not
+    /// changed since the last time. [`Memo`](crate::Memo) is a cache that stands on it.
+    ///
+    /// In doubt it is `false`: for work done on a later snapshot, on another reader or fork, before
+    /// a [`clear`](Reader::clear), or so many changes ago that they are forgotten.
+    pub fn is_current(&self, dependencies: &Dependencies) -> bool {
+        self.cache.version.holds(dependencies)
     }
 
     /// Runs part of the work, and gives that part's dependencies too.
     pub fn track<T>(&self, work: impl FnOnce() -> T) -> (T, Dependencies) {
-        let outer = self.record.take();
+        let outer = self.record.replace(Record::new(self.cache.case));
         let result = work();
-        let inner = Dependencies::new(self.record.replace(outer));
+        let inner = Dependencies::new(self.record.replace(outer), self.cache.version.stamp());
         self.depend_on(&inner);
         (result, inner)
     }
 
     /// All that the work depends on.
     pub fn into_dependencies(self) -> Dependencies {
-        Dependencies::new(self.record.into_inner())
+        Dependencies::new(self.record.into_inner(), self.cache.version.stamp())
     }
 
-    fn locate(&self, path: &Path) -> Result<Option<(&Entry, &FileKind)>, Diagnostic> {
+    /// For work that seeks a file: a folder in its place is something to watch.
+    fn locate_file(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
+        let found = self.locate(path)?;
+        if let Some(folder) = found.filter(|entry| entry.is_folder()) {
+            note(&mut self.record.borrow_mut().present, &folder.path);
+        }
+        Ok(found)
+    }
+
+    /// For work that takes a folder too, and so needs it to stay.
+    fn locate_any(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
+        let found = self.locate(path)?;
+        if let Some(folder) = found.filter(|entry| entry.is_folder()) {
+            note(&mut self.record.borrow_mut().folders, &folder.path);
+        }
+        Ok(found)
+    }
+
+    /// Notes all that decides where `path` leads, except a folder at its end.
+    fn locate(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
         let mut record = self.record.borrow_mut();
-        let mut note = |path: &Arc<Path>| {
-            // The same few links recur within a load.
-            if !record.present.iter().rev().take(8).any(|seen| Arc::ptr_eq(seen, path)) {
-                record.present.push(Arc::clone(path));
-            }
-        };
-        let found = self.cache.locate(&rooted(path), &mut |entry, status| {
-            if !matches!(status, Status::Present(FileKind::Folder) | Status::Absent) {
-                note(&entry.path);
-            }
-        });
-        match found {
+        match self.cache.locate(&rooted(path), &mut *record) {
             Ok(found) => Ok(Some(found)),
             Err(DeadEnd::Absent(absent)) => {
                 record.absent.push(absent);
@@ -221,21 +246,77 @@ impl<'a> Snapshot<'a> {
         }
     }
 
-    fn content(&self, entry: &Entry, kind: &FileKind) -> Result<Vec<u8>, Diagnostic> {
+    /// Threads that want one script wait for one `node`.
+    #[cfg(feature = "script")]
+    fn evaluate(&self, entry: &Entry) -> Result<Document, Diagnostic> {
+        let evaluated = &entry.contents().evaluated;
+        let mut evaluated = evaluated.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if let Some((document, imports)) = &*evaluated
+            && self.is_current(imports)
+        {
+            self.depend_on(imports);
+            return document.clone();
+        }
+        let source = decode::decode(&entry.path, self.content(entry)?)?.into_source(&entry.path).0;
+        let limits = &self.reader.formats().limits;
+        let (document, imports) = crate::format::script::evaluate_with_imports(&source, limits);
+        let ((), imports) = self.track(|| {
+            for path in &imports {
+                self.is_file(path);
+            }
+        });
+        *evaluated = Some((document.clone(), imports));
+        document
+    }
+
+    fn content(&self, entry: &Entry) -> Result<Vec<u8>, Diagnostic> {
+        self.read_bytes(entry, entry.contents().take_early_bytes())
+    }
+
+    /// The file's bytes, unless they are `known` already, held to the size limit.
+    fn read_bytes(&self, entry: &Entry, known: Option<Vec<u8>>) -> Result<Vec<u8>, Diagnostic> {
         let path = &*entry.path;
         let limits = &self.reader.formats().limits;
-        let size = match kind {
-            FileKind::File { size } if *size <= limits.file_size => *size,
-            FileKind::File { .. } => return Err(limits.too_large().in_file(path)),
-            FileKind::Folder => return Err(unreadable(path, "it is a folder, not a file")),
+        let size = match entry.status {
+            Status::Present(FileKind::File { size }) if size <= limits.file_size => size,
+            Status::Present(FileKind::File { .. }) => return Err(limits.too_large().in_file(path)),
+            _ if entry.is_folder() => return Err(unreadable(path, "it is a folder, not a file")),
             _ => return Err(unreadable(path, "it is not a regular file")),
         };
-        if let Some(unsaved) = self.cache.overlay.get(path) {
-            return Ok(unsaved.text.as_bytes().to_vec());
+        if let Some(text) = self.cache.overlays.text(path) {
+            return Ok(text.as_bytes().to_vec());
         }
         tracing::debug!(path = %path.display(), "reading");
-        let file = self.cache.disk.open(path).map_err(|error| unreadable(path, error))?;
-        read_sized(file.take(limits.file_size + 1), size).map_err(|error| unreadable(path, error))
+        let read = || read_sized(self.cache.disk.open(path)?.take(limits.file_size + 1), size);
+        match known.map_or_else(read, Ok) {
+            Ok(bytes) if bytes.len() as u64 <= limits.file_size => Ok(bytes),
+            // It has grown since it was probed.
+            Ok(_) => Err(limits.too_large().in_file(path)),
+            Err(error) => Err(unreadable(path, error)),
+        }
+    }
+}
+
+impl<'a> Visitor<'a> for Record {
+    fn looked_up(&mut self, _: &'a Entry, _: &OsStr, entry: Option<&'a Entry>) {
+        // A folder on the way is above what is found, or above the path that is noted as absent.
+        let Some(entry) = entry.filter(|entry| !entry.is_folder()) else { return };
+        if matches!(entry.status, Status::Present(_) | Status::Failed(_)) {
+            note(&mut self.present, &entry.path);
+        }
+    }
+
+    fn left(&mut self, folder: &'a Entry) {
+        note(&mut self.folders, &folder.path);
+    }
+}
+
+/// The same few links and folders recur within a load, so a look at the latest saves most repeats.
+const RECENT: usize = 8;
+
+fn note<T: ?Sized>(noted: &mut Vec<Arc<T>>, item: &Arc<T>) {
+    if !noted.iter().rev().take(RECENT).any(|seen| Arc::ptr_eq(seen, item)) {
+        noted.push(Arc::clone(item));
     }
 }
 

@@ -13,6 +13,13 @@ use crate::limits::Limits;
 
 const EVALUATOR: &str = include_str!("script.cjs");
 
+pub(crate) fn evaluate_with_imports(
+    source: &Source,
+    limits: &Limits,
+) -> (Result<Document, Diagnostic>, Vec<std::path::PathBuf>) {
+    (evaluate(source, limits), Vec::new())
+}
+
 /// The values have no places of their own, so all are placed at the script's start.
 pub(super) fn evaluate(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
     let start = source.origin(0..0);

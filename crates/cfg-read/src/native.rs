@@ -1,0 +1,174 @@
+//! The operating system's files.
+
+use std::ffi::OsString;
+use std::fs;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::{EntryKind, FileKind, FileSystem, FolderEntry};
+
+/// The operating system's files.
+///
+/// Case is ignored on Windows. Elsewhere it is ignored if the disk of the working folder ignores
+/// it, as those of macOS do by default.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct NativeFileSystem;
+
+impl FileSystem for NativeFileSystem {
+    fn probe(&self, path: &Path) -> io::Result<FileKind> {
+        if is_probably_a_link(path) {
+            match fs::read_link(path) {
+                Ok(target) => return Ok(FileKind::Link(target)),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(error),
+                Err(_) => {}
+            }
+        }
+        let metadata = fs::symlink_metadata(path)?;
+        Ok(match metadata.file_type() {
+            kind if kind.is_symlink() => FileKind::Link(fs::read_link(path)?),
+            kind if kind.is_dir() => FileKind::Folder,
+            kind if kind.is_file() => FileKind::File { size: metadata.len() },
+            _ => FileKind::Other,
+        })
+    }
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>> {
+        Ok(Box::new(platform::open(path)?))
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        let entries = self.entries(folder).unwrap_or_default();
+        entries.iter().map(|entry| entry.name().to_owned()).collect()
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let kind = match entry.file_type() {
+                Ok(kind) if kind.is_file() => EntryKind::File,
+                Ok(kind) if kind.is_dir() => EntryKind::Folder,
+                Ok(kind) if kind.is_symlink() => EntryKind::Link,
+                Ok(_) => EntryKind::Other,
+                // It was deleted since the listing began.
+                Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+                Err(error) => return Err(error),
+            };
+            entries.push(FolderEntry::new(entry.file_name(), kind));
+        }
+        Ok(entries)
+    }
+
+    fn ignores_case(&self) -> bool {
+        platform::ignores_case()
+    }
+}
+
+/// In a monorepo, each project's packages are links. Reading one at once saves a system call, and
+/// a wrong guess costs one.
+fn is_probably_a_link(path: &Path) -> bool {
+    let mut names = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/');
+    match (names.next(), names.next()) {
+        (Some([b'@', ..]), _) => false,
+        (_, folder) => matches!(folder, Some(b"node_modules" | [b'@', ..])),
+    }
+}
+
+/// Probes `path`, and gives the file's bytes too if that costs nothing more.
+///
+/// A JSON file that is asked about is nearly always read next. Opening it at once saves the call
+/// that asks what it is.
+pub(crate) fn probe_and_read(path: &Path) -> io::Result<(FileKind, Option<Vec<u8>>)> {
+    if path.as_os_str().as_encoded_bytes().ends_with(b".json") {
+        match platform::read_if_small(path) {
+            Ok(Some(bytes)) => {
+                return Ok((FileKind::File { size: bytes.len() as u64 }, Some(bytes)));
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(error),
+            // A link, a folder, a pipe, a large file or a forbidden one.
+            Ok(None) | Err(_) => {}
+        }
+    }
+    Ok((NativeFileSystem.probe(path)?, None))
+}
+
+#[cfg(unix)]
+mod platform {
+    use std::fs::{self, File};
+    use std::io;
+    use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
+    use std::path::Path;
+
+    /// Opening a pipe waits for a writer, and opening a terminal may adopt it.
+    const HARMLESS: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+
+    /// A disk gives a read at least one page if the file has that much, so less is the whole file.
+    const PAGE: usize = 4096;
+
+    /// The file may have been replaced by a pipe since it was probed.
+    pub(super) fn open(path: &Path) -> io::Result<File> {
+        match File::options().read(true).custom_flags(HARMLESS).open(path) {
+            // A file server holds a lease on this regular file, and will give it up.
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => File::open(path),
+            opened => opened,
+        }
+    }
+
+    /// The whole of a small regular file. Anything else gives `None` or an error, and loses no
+    /// data: a link is not followed, and a read at an offset fails on a pipe or a terminal.
+    pub(super) fn read_if_small(path: &Path) -> io::Result<Option<Vec<u8>>> {
+        let file =
+            File::options().read(true).custom_flags(HARMLESS | libc::O_NOFOLLOW).open(path)?;
+        let mut page = [0; PAGE];
+        let length = file.read_at(&mut page, 0)?;
+        // Devices give nothing, or all that is asked.
+        if length > 0 && length < PAGE {
+            return Ok(Some(page[..length].to_vec()));
+        }
+        let metadata = file.metadata()?;
+        if !metadata.is_file() || metadata.len() > 16 * PAGE as u64 {
+            return Ok(None);
+        }
+        let mut bytes = vec![0; metadata.len() as usize + 1];
+        let length = file.read_at(&mut bytes, 0)?;
+        bytes.truncate(length);
+        Ok(if length as u64 == metadata.len() { Some(bytes) } else { None })
+    }
+
+    /// Tries another spelling of the working folder, or of the nearest above it with a letter.
+    pub(super) fn ignores_case() -> bool {
+        let working = std::env::current_dir().unwrap_or_default();
+        for folder in working.ancestors() {
+            let name = folder.file_name().unwrap_or_default();
+            let spellings = [name.to_ascii_uppercase(), name.to_ascii_lowercase()];
+            if let Some(other) = spellings.iter().find(|other| *other != name) {
+                let identity = |path: &Path| {
+                    fs::symlink_metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+                };
+                let found = identity(&folder.with_file_name(other));
+                return found.is_some() && found == identity(folder);
+            }
+        }
+        cfg!(target_os = "macos")
+    }
+}
+
+#[cfg(not(unix))]
+mod platform {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    pub(super) fn open(path: &Path) -> io::Result<File> {
+        File::open(path)
+    }
+
+    pub(super) fn read_if_small(_: &Path) -> io::Result<Option<Vec<u8>>> {
+        Ok(None)
+    }
+
+    pub(super) fn ignores_case() -> bool {
+        cfg!(windows)
+    }
+}
