@@ -111,7 +111,7 @@ impl<'a> Visitor<'a> for Survey<'a> {
         if cache.case == Case::Ignored && status.listed().is_some() {
             // A folder may be large, so it is listed again only if the spelling is in doubt.
             let is_as_stored = entry.is_some_and(|entry| entry.status.listed().is_some());
-            let stored = match renamed {
+            let stored = match *renamed {
                 Some(renamed) if !is_as_stored || cache.case.same(renamed, name) => {
                     cache.other_spelling(folder, name, &cache.list(folder))
                 }
