@@ -6,6 +6,7 @@ mod flaws;
 mod json5;
 mod json5_cursor;
 mod json5_error;
+mod json5_punctuation;
 mod json5_token;
 mod json5_word;
 mod member;

@@ -14,6 +14,7 @@ use cfg_tree::{Diagnostic, Key, Node, Object, Source};
 use jsonc_parser::tokens::Token as Scanned;
 
 use super::json5_cursor::Cursor;
+use super::json5_punctuation::AfterValue;
 use super::json5_token::{self, Kind, Token};
 use super::member::{insert, not_finite};
 use super::{cause, json5_error, json5_word};
@@ -47,17 +48,6 @@ struct Parser<'a> {
     elements: Vec<Node>,
     members: Vec<(Key, Node)>,
     warnings: Vec<Diagnostic>,
-}
-
-/// What came of a token that is neither a comma nor the closing bracket, after a value.
-enum AfterValue {
-    /// The container goes on.
-    Next,
-    /// The value was only the start of something broken, as the `1` of `1px` is.
-    Broken,
-    /// The value was really the next member's key, and is in hand again.
-    Key,
-    Closed,
 }
 
 impl<'a> Parser<'a> {
@@ -155,11 +145,11 @@ impl<'a> Parser<'a> {
 
     fn array(&mut self, open: Token, depth: usize) -> Node {
         let first = self.elements.len();
-        while !self.closes(open, Kind::CloseBracket) {
+        while !self.cursor.closes(open, Kind::CloseBracket) {
             let before = self.cursor.previous;
             let outcome = match self.value(depth) {
                 Some(element) => {
-                    let outcome = self.after_value(open, before, Kind::CloseBracket);
+                    let outcome = self.cursor.after_value(open, before, Kind::CloseBracket);
                     if matches!(outcome, AfterValue::Next | AfterValue::Closed) {
                         self.elements.push(element);
                     }
@@ -175,11 +165,11 @@ impl<'a> Parser<'a> {
                 AfterValue::Key => match self.object_without_opener(depth) {
                     Some(object) => {
                         self.elements.push(object);
-                        self.take_comma();
+                        self.cursor.take_comma();
                     }
-                    None => self.skip_broken(open),
+                    None => self.cursor.skip_broken(open),
                 },
-                AfterValue::Broken => self.skip_broken(open),
+                AfterValue::Broken => self.cursor.skip_broken(open),
             }
         }
         let elements: Vec<Node> = self.elements.drain(first..).collect();
@@ -206,12 +196,12 @@ impl<'a> Parser<'a> {
     }
 
     fn read_members(&mut self, open: Token, depth: usize) {
-        while !self.closes(open, Kind::CloseBrace) {
+        while !self.cursor.closes(open, Kind::CloseBrace) {
             let Some(key) = self.key() else {
-                self.skip_broken(open);
+                self.cursor.skip_broken(open);
                 continue;
             };
-            if !self.colon(open) {
+            if !self.cursor.colon(open) {
                 continue;
             }
             let before = self.cursor.previous;
@@ -219,7 +209,7 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let outcome = match self.value(depth) {
-                Some(value) => match self.after_value(open, before, Kind::CloseBrace) {
+                Some(value) => match self.cursor.after_value(open, before, Kind::CloseBrace) {
                     AfterValue::Next => {
                         self.members.push((key, value));
                         continue;
@@ -231,47 +221,10 @@ impl<'a> Parser<'a> {
                 None => AfterValue::Broken,
             };
             if matches!(outcome, AfterValue::Broken) {
-                self.skip_broken(open);
+                self.cursor.skip_broken(open);
             } else if let Some(object) = self.object_without_opener(depth) {
                 self.members.push((key, object));
-                self.take_comma();
-            }
-        }
-    }
-
-    /// Whether the container ends, where a member or an element could start.
-    fn closes(&mut self, open: Token, close: Kind) -> bool {
-        loop {
-            match self.cursor.token.kind {
-                kind if kind == close => {
-                    self.cursor.advance();
-                    return true;
-                }
-                Kind::End => {
-                    if !self.cursor.may_lack_closers {
-                        self.cursor.report(|source, _| json5_error::unclosed(source, open));
-                    }
-                    return true;
-                }
-                kind @ (Kind::CloseBrace | Kind::CloseBracket | Kind::Comma) => {
-                    let expected =
-                        if close == Kind::CloseBrace { "a key or `}`" } else { "a value" };
-                    self.cursor.report(|source, token| {
-                        let error = json5_error::unexpected(source, token, expected);
-                        match kind {
-                            Kind::Comma => {
-                                error.with_replacement(&source.origin(token.range()), "")
-                            }
-                            _ => error,
-                        }
-                    });
-                    if kind == Kind::Comma {
-                        self.cursor.advance();
-                    } else if self.cursor.ends_at_wrong_closer(open) {
-                        return true;
-                    }
-                }
-                _ => return false,
+                self.cursor.take_comma();
             }
         }
     }
@@ -302,111 +255,6 @@ impl<'a> Parser<'a> {
         let key = Key::from(&*name).at(self.source.origin(self.cursor.token.range()));
         self.cursor.advance();
         Some(key)
-    }
-
-    /// Takes the colon after a key, and tells whether a value is to be read.
-    fn colon(&mut self, open: Token) -> bool {
-        let (key, token) = (self.cursor.previous, self.cursor.token);
-        match token.kind {
-            Kind::Colon => {
-                self.cursor.advance();
-                return true;
-            }
-            Kind::End => return false,
-            _ => {}
-        }
-        let is_equals = self.cursor.is_at("=");
-        let is_member = self.cursor.is_surely_at_member();
-        let is_apart = key.end < token.start && !self.cursor.starts_line();
-        let is_value = token.kind.is_opener() || (token.kind.is_scalar() && !is_member && is_apart);
-        self.cursor.report(|source, token| {
-            let error = json5_error::unexpected(source, token, "`:` after the key");
-            if is_equals {
-                error.with_replacement(&source.origin(token.range()), ":")
-            } else if is_value {
-                error.with_replacement(&source.origin(key.end..key.end), ":")
-            } else {
-                error.with_label(&source.origin(key.range()), "this key has no value")
-            }
-        });
-        if is_equals {
-            self.cursor.advance();
-        } else if !is_value && !is_member {
-            self.skip_broken(open);
-        }
-        is_equals || is_value
-    }
-
-    /// Takes the comma after a value. `before` is the token before that value.
-    #[inline]
-    fn after_value(&mut self, open: Token, before: Token, close: Kind) -> AfterValue {
-        match self.cursor.token.kind {
-            Kind::Comma => self.cursor.advance(),
-            Kind::End => {}
-            kind if kind == close => {}
-            _ => return self.no_comma(open, before),
-        }
-        AfterValue::Next
-    }
-
-    #[cold]
-    fn no_comma(&mut self, open: Token, before: Token) -> AfterValue {
-        let (previous, token) = (self.cursor.previous, self.cursor.token);
-        let is_joined = previous.kind.is_scalar() && previous.end == token.start;
-        let is_semicolon = self.cursor.is_at(";");
-        let is_member = self.cursor.is_at_member() && (token.kind.is_string() || !is_joined);
-        let is_next = match open.kind {
-            Kind::OpenBrace => is_member,
-            _ if token.kind.is_opener() => self.cursor.peek().kind != Kind::Comma,
-            _ => token.kind.is_scalar() && !is_member && !is_joined,
-        };
-        if is_member
-            && previous.kind == Kind::CloseBrace
-            && self.cursor.take_spare_closer(previous.kind)
-        {
-            self.cursor.has_closed_early = true;
-        }
-        self.cursor.report(|source, token| {
-            let error = json5_error::no_comma(source, open, previous, token);
-            if is_semicolon {
-                error.with_replacement(&source.origin(token.range()), ",")
-            } else if is_next {
-                error.with_replacement(&source.origin(previous.end..previous.end), ",")
-            } else {
-                error
-            }
-        });
-        match token.kind {
-            _ if is_next => {}
-            _ if is_semicolon => self.cursor.advance(),
-            Kind::CloseBrace | Kind::CloseBracket => {
-                if self.cursor.ends_at_wrong_closer(open) {
-                    return AfterValue::Closed;
-                }
-                self.take_comma();
-            }
-            Kind::Colon if previous.kind.is_string() => {
-                self.cursor.step_back(before);
-                return AfterValue::Key;
-            }
-            _ if is_member && self.cursor.take_missing_closer(open.kind) => {
-                return AfterValue::Closed;
-            }
-            _ if is_joined => return AfterValue::Broken,
-            _ => self.skip_broken(open),
-        }
-        AfterValue::Next
-    }
-
-    fn skip_broken(&mut self, open: Token) {
-        self.cursor.skip_rest(open);
-        self.take_comma();
-    }
-
-    fn take_comma(&mut self) {
-        if self.cursor.token.kind == Kind::Comma {
-            self.cursor.advance();
-        }
     }
 
     /// The text of the string in hand, unless an escape is not valid.

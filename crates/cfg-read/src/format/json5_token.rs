@@ -69,8 +69,11 @@ impl Kind {
 pub(super) fn next(text: &str, mut start: usize) -> Token {
     let bytes = text.as_bytes();
     let (kind, length) = loop {
+        while matches!(bytes.get(start), Some(b' ' | b'\n')) {
+            start += 1;
+        }
         match bytes.get(start) {
-            Some(b' ' | b'\t'..=b'\r') => start += 1,
+            Some(b'\t'..=b'\r') => start += 1,
             Some(b'{') => break (Kind::OpenBrace, 1),
             Some(b'}') => break (Kind::CloseBrace, 1),
             Some(b'[') => break (Kind::OpenBracket, 1),
@@ -129,6 +132,7 @@ fn unclosed_length(line: &[u8]) -> usize {
 }
 
 /// The kind and length of what is neither punctuation nor a string. Blanks and comments have no kind.
+#[inline(never)]
 fn other(text: &str) -> (Option<Kind>, usize) {
     let line = || &text[..text.find('\n').unwrap_or(text.len())];
     match text.as_bytes() {
