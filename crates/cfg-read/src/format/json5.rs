@@ -258,12 +258,18 @@ impl<'a> Parser<'a> {
     }
 
     /// The text of the string in hand, unless an escape is not valid.
+    #[inline]
     fn string(&mut self) -> Option<Cow<'a, str>> {
         let token = self.cursor.token;
-        let written = &self.cursor.text[token.range()];
-        if token.kind == Kind::String {
-            return Some(Cow::Borrowed(&written[1..written.len() - 1]));
+        match token.kind {
+            Kind::String => Some(Cow::Borrowed(&self.cursor.text[token.start + 1..token.end - 1])),
+            _ => self.unescaped(token),
         }
+    }
+
+    #[inline(never)]
+    fn unescaped(&mut self, token: Token) -> Option<Cow<'a, str>> {
+        let written = &self.cursor.text[token.range()];
         let Ok((Some(Scanned::String(text)), _)) = json5_token::scan(written) else {
             self.cursor.report(json5_error::not_a_value);
             return None;

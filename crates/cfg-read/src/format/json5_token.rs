@@ -100,7 +100,9 @@ pub(super) fn scan(text: &str) -> Result<(Option<Scanned<'_>>, usize), ParseErro
 fn string(bytes: &[u8]) -> (Kind, usize) {
     let quote = bytes[0];
     let (mut kind, mut at) = (Kind::String, 1);
-    while let Some(&byte) = bytes.get(at) {
+    loop {
+        at += ordinary_length(bytes, at, quote);
+        let Some(&byte) = bytes.get(at) else { break };
         match byte {
             _ if byte == quote => return (kind, at + 1),
             b'\n' => break,
@@ -109,6 +111,27 @@ fn string(bytes: &[u8]) -> (Kind, usize) {
         }
     }
     (Kind::UnclosedString, unclosed_length(&bytes[..at.min(bytes.len())]))
+}
+
+/// How many bytes from `at` can be passed over in a string, looking at eight at once.
+#[inline]
+fn ordinary_length(bytes: &[u8], at: usize, quote: u8) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let mut length = 0;
+    while let Some(chunk) = bytes.get(at + length..).and_then(<[u8]>::first_chunk) {
+        // A byte that matches becomes zero, and taking one from it sets its top bit. The borrow
+        // can only mark later bytes, so the first mark is always a true one.
+        let matches = |byte: u8| {
+            let difference = u64::from_le_bytes(*chunk) ^ (ONES * u64::from(byte));
+            difference.wrapping_sub(ONES) & !difference & (ONES << 7)
+        };
+        let found = matches(quote) | matches(b'\\') | matches(b'\n');
+        if found != 0 {
+            return length + found.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length
 }
 
 /// An unclosed string runs to the end of its line, less the punctuation there that was meant to

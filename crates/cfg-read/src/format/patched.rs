@@ -60,6 +60,7 @@ impl<'a> Patched<'a> {
     }
 
     /// Where a range of the patched text was written.
+    #[inline]
     pub(super) fn origin(&self, range: Range<usize>) -> Origin {
         self.source.origin(self.rounds.iter().rfold(range, |range, round| undo(round, range)))
     }

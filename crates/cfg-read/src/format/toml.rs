@@ -1,5 +1,6 @@
 //! TOML 1.1. A date or time is a string.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source};
@@ -94,6 +95,10 @@ fn syntax(message: &str, origin: &Origin) -> Diagnostic {
 fn refuse_deep_text(text: &Patched, limits: &Limits) -> Result<(), Diagnostic> {
     // A header's two brackets, and the dot of a float.
     const SLACK: usize = 3;
+    let levels = text.text().bytes().filter(|byte| matches!(byte, b'[' | b'{' | b'.'));
+    if levels.take(limits.depth).count() < limits.depth {
+        return Ok(());
+    }
     let mut outer = Vec::new();
     let mut depth = 0;
     for token in toml_parser::Source::new(text.text()).lex() {
@@ -119,10 +124,9 @@ fn refuse_deep_text(text: &Patched, limits: &Limits) -> Result<(), Diagnostic> {
 }
 
 fn build(table: &DeTable<'_>, text: &Patched, limits: &Limits, errors: Errors) -> Document {
-    let mut builder = Builder { text, limits, warnings: Vec::new(), errors };
+    let mut builder = Builder { text, limits, warnings: Vec::new(), errors, end: 0 };
     let root = builder.table(table, 1);
-    let end = root.children().filter_map(|(_, child)| last_end(child)).max().unwrap_or(0);
-    let root = root.at(text.source().origin(0..end));
+    let root = root.at(text.source().origin(0..builder.end));
     Document::partial(
         text.source().clone(),
         Some(root),
@@ -136,6 +140,8 @@ struct Builder<'a> {
     limits: &'a Limits,
     warnings: Vec<Diagnostic>,
     errors: Errors,
+    /// The end of the last value or header.
+    end: usize,
 }
 
 impl Builder<'_> {
@@ -161,6 +167,7 @@ impl Builder<'_> {
 
     fn value(&mut self, value: &Spanned<DeValue<'_>>, depth: usize) -> Result<Node, Diagnostic> {
         let origin = self.text.origin(self.extent(value));
+        self.end = self.end.max(origin.range().end);
         let node = match value.get_ref() {
             DeValue::Array(_) | DeValue::Table(_) if depth >= self.limits.depth => {
                 return Err(self.limits.too_deep().at(&origin));
@@ -173,7 +180,10 @@ impl Builder<'_> {
             DeValue::Table(table) => self.table(table, depth + 1),
             DeValue::String(text) => {
                 // TOML refuses an unknown escape, so only a path can lose a backslash.
-                if origin.text().starts_with('"') && cause::is_windows_path(origin.text()) {
+                if matches!(text, Cow::Owned(_))
+                    && cause::is_windows_path(origin.text())
+                    && origin.text().starts_with('"')
+                {
                     let start = origin.range().start;
                     self.warnings.extend(cause::lost_backslash(
                         origin.source(),
@@ -230,11 +240,6 @@ impl Builder<'_> {
             _ => false,
         }
     }
-}
-
-fn last_end(node: &Node) -> Option<usize> {
-    let inner = node.children().filter_map(|(_, child)| last_end(child)).max();
-    inner.max(node.origin().map(|origin| origin.range().end))
 }
 
 fn first_mention(value: &Spanned<DeValue<'_>>) -> usize {

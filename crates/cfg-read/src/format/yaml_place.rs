@@ -8,6 +8,7 @@ use saphyr_parser::{Marker, ScalarStyle};
 /// file of one long line takes linear time.
 pub(super) struct Cursor<'a> {
     text: &'a str,
+    is_ascii: bool,
     line_starts: Vec<usize>,
     line: usize,
     column: usize,
@@ -17,10 +18,22 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
-        Self { text, line_starts: line_starts.collect(), line: 1, column: 0, offset: 0 }
+        let is_ascii = text.is_ascii();
+        Self { text, is_ascii, line_starts: line_starts.collect(), line: 1, column: 0, offset: 0 }
     }
 
+    #[inline]
     pub(super) fn offset(&mut self, marker: Marker) -> usize {
+        if self.is_ascii
+            && let Some(&[start, next]) =
+                self.line_starts.get(marker.line().wrapping_sub(1)..marker.line() + 1)
+        {
+            return (start + marker.col()).min(next - 1);
+        }
+        self.walk_to(marker)
+    }
+
+    fn walk_to(&mut self, marker: Marker) -> usize {
         if marker.line() != self.line {
             let start = self.line_starts.get(marker.line().saturating_sub(1));
             (self.line, self.column) = (marker.line(), 0);
@@ -41,14 +54,14 @@ impl<'a> Cursor<'a> {
 
 /// A scalar with its anchor and tag, less the blanks and comments that the parser's span takes in.
 pub(super) fn scalar(text: &str, span: Range<usize>, style: ScalarStyle) -> Range<usize> {
+    if style == ScalarStyle::Plain {
+        return span;
+    }
     let content = after_properties(text, span.clone());
     let written = &text[content..span.end];
     let length = match style {
-        ScalarStyle::Plain => written.len(),
-        ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted => {
-            quoted_length(written).unwrap_or(written.len())
-        }
         ScalarStyle::Literal | ScalarStyle::Folded => block_length(written),
+        _ => quoted_length(written).unwrap_or(written.len()),
     };
     span.start..content + length
 }

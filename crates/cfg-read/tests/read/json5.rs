@@ -75,3 +75,8 @@ fn a_lost_backslash_is_a_warning() {
         ],
     );
 }
+
+#[test]
+fn a_typescript_file_is_a_script_unless_it_is_only_data() {
+    check_outcomes("a.ts", &[("{a: 1}", r#"{"a":1}"#), ("export default {a: 1}", "script@1:1")]);
+}

@@ -1,6 +1,7 @@
 //! Reading files: each format, encodings, limits and the cache.
 
 mod cache;
+mod damage;
 mod encodings;
 mod json5;
 mod limits;

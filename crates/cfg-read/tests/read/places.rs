@@ -1,7 +1,7 @@
 //! In random files, the place of each key and leaf holds its text.
 
 use cfg_read::Reader;
-use cfg_tree::{Node, Origin};
+use cfg_tree::{Encoding, Node, Origin};
 use fastrand::Rng;
 
 struct Style {
@@ -101,6 +101,95 @@ fn each_place_holds_its_text() {
             let mut found = Vec::new();
             places(document.root().unwrap(), &mut found);
             assert_eq!(found, writer.written, "{} from seed {seed}:\n{text}", style.name);
+        }
+    }
+}
+
+/// Each case is a pointer, and the text of the value there.
+#[cfg(any(feature = "yaml", feature = "toml"))]
+#[track_caller]
+fn check_texts(name: &str, text: &str, cases: &[(&str, &str)]) {
+    let document = Reader::new().parse(name, text).unwrap();
+    for (pointer, expected) in cases {
+        let origin = document.root().unwrap().pointer(pointer).unwrap().origin().unwrap();
+        assert_eq!(origin.text(), *expected, "{pointer}");
+    }
+}
+
+#[cfg(feature = "yaml")]
+#[test]
+fn a_yaml_value_ends_with_its_own_text() {
+    let text = "# c\n---\nstrip: |- # c\n  é \n\n# c\nkeep: >+\n  x\n\nnone: | # c\n\
+        plain: &p !!str a\n  b # c\nquoted: &q 'a''b' # 'c'\nlist: &l\n  - 1 # c\n\n# c\n\
+        flush:\n- a: *l # c\n- [b: 1, {c}] # c\nflow: !!map {a: [ # c\n  ]} # c\nlast:\n  a: # c\n\n";
+    check_texts(
+        "a.yaml",
+        text,
+        &[
+            ("", &text[8..text.len() - " # c\n\n".len()]),
+            ("/strip", "|- # c\n  é "),
+            ("/keep", ">+\n  x\n"),
+            ("/none", "|"),
+            ("/plain", "&p !!str a\n  b"),
+            ("/quoted", "&q 'a''b'"),
+            ("/list", "&l\n  - 1"),
+            ("/flush", "- a: *l # c\n- [b: 1, {c}]"),
+            ("/flush/0", "a: *l"),
+            ("/flush/0/a", "&l\n  - 1"),
+            ("/flush/1/0", "b: 1"),
+            ("/flush/1/1", "{c}"),
+            ("/flush/1/1/c", ""),
+            ("/flow", "!!map {a: [ # c\n  ]}"),
+            ("/last", "a:"),
+        ],
+    );
+    check_texts("a.yaml", "# c\n---\n- 1\n-\n", &[("", "- 1\n-")]);
+}
+
+#[cfg(feature = "yaml")]
+#[test]
+fn a_yaml_value_that_is_left_out_lies_after_its_indicator() {
+    let document = Reader::new().parse("a.yaml", "a: # c\nb:\n-\n- {c, d: }\n").unwrap();
+    for (pointer, at) in [("/a", 2), ("/b/0", 11), ("/b/1/c", 16), ("/b/1/d", 20)] {
+        let origin = document.root().unwrap().pointer(pointer).unwrap().origin().unwrap();
+        assert_eq!(origin.range(), at..at, "{pointer}");
+    }
+}
+
+#[cfg(feature = "toml")]
+#[test]
+fn a_toml_table_runs_from_its_header_to_its_last_value() {
+    let text = "a.b = 1\n[t] # c\nx = [1, {y = 2}]\nz.w = '''\né''' # c\n\n[t.u]\n[[r]]\nv = 1\n[[r]]\n# c\n";
+    check_texts(
+        "a.toml",
+        text,
+        &[
+            ("", &text[..text.len() - "\n# c\n".len()]),
+            ("/a", "a"),
+            ("/t", "[t] # c\nx = [1, {y = 2}]\nz.w = '''\né'''"),
+            ("/t/x", "[1, {y = 2}]"),
+            ("/t/u", "[t.u]"),
+            ("/r", "[[r]]\nv = 1\n[[r]]"),
+            ("/r/0", "[[r]]\nv = 1"),
+        ],
+    );
+}
+
+#[test]
+fn places_are_true_to_the_bytes_on_disk() {
+    for style in STYLES {
+        let (open, comma, close) = if style.has_lines { ("", "", "") } else { ("{", ",", "}") };
+        let joint = style.joint;
+        let text =
+            format!("\u{feff}{open}a{joint}\u{a0}1{comma}\r\nb{joint}\u{202f}'é\u{a0}'\r\n{close}");
+        for encoding in [Encoding::Utf8, Encoding::Utf16Le, Encoding::Utf16Be] {
+            let bytes = encoding.encode(&text);
+            let document = Reader::new().parse(style.name, bytes.clone()).unwrap();
+            let source = document.source();
+            assert_eq!((source.encoding(), source.bytes()), (encoding, &*bytes));
+            assert_eq!(source.text(), text[3..].replace('\r', ""));
+            let origin = document.root().unwrap().get("b").unwrap().origin().unwrap();
+            assert_eq!(bytes[origin.range_on_disk()], encoding.encode("'é\u{a0}'"));
         }
     }
 }

@@ -50,3 +50,9 @@ fn a_table_is_placed_at_its_header() {
         assert_eq!((origin.line(), origin.column()), place, "{pointer}");
     }
 }
+
+#[test]
+fn the_version_is_1_1() {
+    let text = "a = {\n  b = \"\\e\\x41\", # c\n  t = 07:32,\n}";
+    check_outcomes("a.toml", &[(text, r#"{"a":{"b":"\u001bA","t":"07:32"}}"#)]);
+}

@@ -111,3 +111,90 @@ fn a_place_is_the_start_of_the_value() {
         assert_eq!((origin.line(), origin.column()), place, "{pointer}");
     }
 }
+
+#[test]
+fn a_no_break_space_within_text_is_text() {
+    let cases = [
+        ("a: Room~#5", r#"{"a":"Room~#5"}"#),
+        ("- Tip:~y\n- -~z\n- 10~000", r#"["Tip:~y","-~z","10~000"]"#),
+        ("a: |\n  x\n  ~y\nb: 'x\n  ~y'", r#"{"a":"x\n~y\n","b":"x ~y"}"#),
+        ("a: x~# y", r#"{"a":"x~# y"} syntax@1:4"#),
+        ("Nom~: x", r#"{"Nom~":"x"} syntax@1:1"#),
+        // Each of these is valid too, but nobody means what it says.
+        ("a:\n~~b: 1", r#"{"a":{"b":1}}"#),
+        ("a:\n  b:~1\nc:\n  -~x", r#"{"a":{"b":1},"c":["x"]}"#),
+        ("a: true~\nb: ~[1]", r#"{"a":true,"b":[1]}"#),
+    ];
+    for (text, expected) in cases {
+        let no_break = |text: &str| text.replace('~', "\u{a0}");
+        check_outcomes("a.yaml", &[(&no_break(text), &no_break(expected))]);
+    }
+}
+
+#[test]
+fn a_pair_of_escapes_is_one_character_in_double_quotes_only() {
+    check_outcomes(
+        "a.yaml",
+        &[
+            (r#"{"\uD83D\uDE00": "\\\ud83d\ude00"}"#, r#"{"😀":"\\😀"}"#),
+            (r"['\ud83d\ude00', \ud83d\ude00]", r#"["\\ud83d\\ude00","\\ud83d\\ude00"]"#),
+            (r#"["\ud83d\ude00", .nan]"#, "syntax@1:18"),
+            (r#"["\ud83d"]"#, "syntax@1:2"),
+        ],
+    );
+}
+
+#[test]
+fn a_tag_is_checked_against_its_value() {
+    check_outcomes(
+        "a.yaml",
+        &[
+            ("[!!int 0x1E, !!float 1, !!float 1e1, !!null '']", "[30,1,10.0,null]"),
+            ("[!!timestamp 2001-02-03, !!binary aGk=]", r#"["2001-02-03","aGk="]"#),
+            ("[!!set {a}, !!omap [b: 1]]", r#"[{"a":null},[{"b":1}]]"#),
+        ],
+    );
+    for text in ["!!int 1.0", "!!int 1e3", "!!float 0x1", "!!bool yes", "!!str []", "!!seq x"] {
+        check_errors("a.yaml", &[(text, "syntax@1:1", "its tag")]);
+    }
+}
+
+#[test]
+fn a_file_with_no_value_sets_nothing() {
+    for text in ["", "\n", "# a\n", "# a\n---\n", "%YAML 1.2\n---\n...\n"] {
+        let document = Reader::new().parse("a.yaml", text).unwrap();
+        assert!(document.is_empty(), "{text:?}");
+        assert_eq!(document.object().unwrap().to_string(), "{}", "{text:?}");
+    }
+    check_errors("a.yaml", &[("~", "not-object@1:1", "null")]);
+}
+
+#[test]
+fn a_name_with_no_known_extension_may_hold_yaml() {
+    check_outcomes(
+        ".toolrc",
+        &[
+            ("// a\n{a: 'b\\x41'}", r#"{"a":"bA"}"#),
+            ("# a\nsemi: false\nlist:\n- x", r#"{"semi":false,"list":["x"]}"#),
+            ("---\na: 1", r#"{"a":1}"#),
+            ("\"a b\": x, y", r#"{"a b":"x, y"}"#),
+            ("# a\n{\"b\": 1}", r#"{"b":1}"#),
+            ("# a\n", "{}"),
+        ],
+    );
+    check_errors(
+        ".toolrc",
+        &[
+            ("{\"a\": tru }", "syntax@1:7", "needs quotes"),
+            ("{a: 1 b}", "syntax@1:7", "need a comma"),
+            ("# a\n{\"b\": tru}", "syntax@1:1", "`//`"),
+            ("// a: b\n{c", "syntax@2:1", "never closed"),
+            ("\"a\": 1,\n\"b\": 2", "syntax@1:4", "braces pair up"),
+            ("\"a\": \"x\",\n\"b\": 2\n}", "syntax@1:4", "braces pair up"),
+            ("\"a\": 1}", "syntax@1:4", "braces pair up"),
+            ("x = {a: 1}", "syntax@1:1", "expected a value"),
+            ("a: 1\n b: 2", "syntax@2:3", "check the indentation"),
+        ],
+    );
+    check_errors("a.jsonc", &[("a: 1", "syntax@1:1", "expected a value")]);
+}
