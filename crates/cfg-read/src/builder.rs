@@ -59,9 +59,13 @@ impl ReaderBuilder {
         self
     }
 
-    /// Whether to evaluate `.js`, `.cjs` and `.mjs` files with `node` from `PATH`. It is off by
-    /// default, because a script can do all that the user can. `node` reads the script from disk,
-    /// whatever the file system or overlay holds.
+    /// Whether to evaluate `.js`, `.cjs` and `.mjs` files with `node` from `PATH`, and `.ts`, `.cts`
+    /// and `.mts` files if that Node.js runs TypeScript. It is off by default, because a script can
+    /// do all that the user can. `node` reads the script from disk, whatever the file system or
+    /// overlay holds.
+    ///
+    /// What a script imports or requires, at any depth, is a dependency, and invalidating it has the
+    /// script evaluated again. Files that it reads by other means are not.
     #[cfg(feature = "script")]
     pub fn allow_scripts(mut self, allow: bool) -> Self {
         self.formats.allow_scripts = allow;

@@ -14,6 +14,8 @@ use crate::cache::{Cache, DeadEnd, Visitor};
 use crate::case::{Case, tidy};
 use crate::dependencies::Record;
 use crate::entry::{Entry, Status};
+#[cfg(feature = "script")]
+use crate::format::{Format, script};
 use crate::reader::rooted;
 use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
 
@@ -146,7 +148,7 @@ impl<'a> Snapshot<'a> {
         let formats = self.reader.formats();
         let format = formats.of(path);
         #[cfg(feature = "script")]
-        if format == crate::format::Format::Script && formats.allow_scripts {
+        if format == Format::Script && formats.allow_scripts {
             return self.evaluate(entry).map(Some);
         }
         let parse = || formats.parse(format, &entry.path, self.content(entry)?);
@@ -257,9 +259,13 @@ impl<'a> Snapshot<'a> {
             self.depend_on(imports);
             return document.clone();
         }
-        let source = decode::decode(&entry.path, self.content(entry)?)?.into_source(&entry.path).0;
-        let limits = &self.reader.formats().limits;
-        let (document, imports) = crate::format::script::evaluate_with_imports(&source, limits);
+        let (formats, bytes) = (self.reader.formats(), self.content(entry)?);
+        let source = decode::decode(&entry.path, bytes.clone())?.into_source(&entry.path).0;
+        let (document, imports) = if formats.is_script(Format::Script, &source) {
+            script::evaluate_with_imports(&source, &formats.limits)
+        } else {
+            (formats.parse(Format::Script, &entry.path, bytes), Vec::new())
+        };
         let ((), imports) = self.track(|| {
             for path in &imports {
                 self.is_file(path);

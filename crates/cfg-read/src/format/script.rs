@@ -1,7 +1,8 @@
-//! Configs that are JavaScript, evaluated by `node`.
+//! Configs that are JavaScript or TypeScript, evaluated by `node`.
 
+use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
@@ -12,18 +13,32 @@ use crate::Document;
 use crate::limits::Limits;
 
 const EVALUATOR: &str = include_str!("script.cjs");
+const IMPORT_HOOKS: &str = include_str!("script_imports.cjs");
 
+pub(super) fn evaluate(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
+    evaluate_with_imports(source, limits).0
+}
+
+/// Also gives the paths, present or absent, on which the script's imports rest, at any depth.
 pub(crate) fn evaluate_with_imports(
     source: &Source,
     limits: &Limits,
-) -> (Result<Document, Diagnostic>, Vec<std::path::PathBuf>) {
-    (evaluate(source, limits), Vec::new())
+) -> (Result<Document, Diagnostic>, Vec<PathBuf>) {
+    let start = source.origin(0..0);
+    // All goes through files in here, so nothing that the script prints can corrupt it.
+    let folder = match tempfile::tempdir() {
+        Ok(folder) => folder,
+        Err(error) => return (Err(cannot_run(error).at(&start)), Vec::new()),
+    };
+    let report = run(folder.path(), source.file(), limits).map_err(|error| error.at(&start));
+    let imports = fs::read_to_string(folder.path().join("imports")).unwrap_or_default();
+    let imports = imports.split_terminator('\0').map(PathBuf::from).collect();
+    (report.and_then(|report| document(source, report, limits)), imports)
 }
 
 /// The values have no places of their own, so all are placed at the script's start.
-pub(super) fn evaluate(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
+fn document(source: &Source, report: String, limits: &Limits) -> Result<Document, Diagnostic> {
     let start = source.origin(0..0);
-    let report = run(source.file(), limits).map_err(|error| error.at(&start))?;
     // The report wraps the export in one more object.
     let roomier = Limits { depth: limits.depth.saturating_add(1), ..limits.clone() };
     let report = match json5::parse(&Source::new(source.file(), report), &roomier) {
@@ -40,16 +55,25 @@ pub(super) fn evaluate(source: &Source, limits: &Limits) -> Result<Document, Dia
     }
     let line = report.get("line").and_then(Node::as_number).and_then(|line| line.as_u64());
     let origin = line.map_or(start, |line| line_of(source, line as usize));
-    Err(failure(report.get("error").and_then(Node::as_str).unwrap_or_default()).at(&origin))
+    let error = failure(report.get("error").and_then(Node::as_str).unwrap_or_default()).at(&origin);
+    if report.get("needsNewerNode").and_then(Node::as_bool) == Some(true) {
+        return Err(error.with_help("use Node.js 22.18 or later, or write it in JavaScript"));
+    }
+    Err(error)
 }
 
-/// The report comes through a file, so nothing that the script prints can corrupt it.
-fn run(script: &Path, limits: &Limits) -> Result<String, Diagnostic> {
-    let broke = |error: io::Error| failure(format!("`node` could not be run: {error}"));
-    let report = tempfile::NamedTempFile::new().map_err(broke)?;
+/// Runs `node` on the evaluator, in the empty `folder`, and gives its report.
+fn run(folder: &Path, script: &Path, limits: &Limits) -> Result<String, Diagnostic> {
+    for (name, content) in [
+        ("evaluate.cjs", EVALUATOR),
+        ("script_imports.cjs", IMPORT_HOOKS),
+        ("script", &script.to_string_lossy()),
+        ("report", ""),
+    ] {
+        fs::write(folder.join(name), content).map_err(cannot_run)?;
+    }
     let mut node = Command::new("node")
-        .args(["--input-type=commonjs", "-e", EVALUATOR, "--"])
-        .args([script, report.path()])
+        .arg(folder.join("evaluate.cjs"))
         .stdin(Stdio::null())
         .stdout(Stdio::null())
         .stderr(Stdio::null())
@@ -57,13 +81,12 @@ fn run(script: &Path, limits: &Limits) -> Result<String, Diagnostic> {
         .map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => failure("`node` is not on the PATH")
                 .with_help("install Node.js, or write the config as JSON"),
-            _ => broke(error),
+            _ => cannot_run(error),
         })?;
-    let status = wait(&mut node, limits.script_time).map_err(broke)?.ok_or_else(|| {
+    let status = wait(&mut node, limits.script_time).map_err(cannot_run)?.ok_or_else(|| {
         failure(format!("it ran for longer than the limit of {:?}", limits.script_time))
     })?;
-    let mut text = String::new();
-    report.take(limits.file_size + 1).read_to_string(&mut text).map_err(broke)?;
+    let text = read_text(&folder.join("report"), limits).map_err(cannot_run)?;
     match text.len() as u64 {
         0 => {
             Err(failure(format!("`node` ended before the script had exported a value ({status})")))
@@ -71,6 +94,13 @@ fn run(script: &Path, limits: &Limits) -> Result<String, Diagnostic> {
         size if size > limits.file_size => Err(limits.too_large()),
         _ => Ok(text),
     }
+}
+
+/// At most a byte more than the size limit.
+fn read_text(path: &Path, limits: &Limits) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(limits.file_size + 1).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 /// Gives `None`, having killed the process, if it outlives `time`.
@@ -85,6 +115,10 @@ fn wait(child: &mut Child, time: Duration) -> io::Result<Option<ExitStatus>> {
     child.kill()?;
     child.wait()?;
     Ok(None)
+}
+
+fn cannot_run(error: io::Error) -> Diagnostic {
+    failure(format!("`node` could not be run: {error}"))
 }
 
 fn failure(why: impl std::fmt::Display) -> Diagnostic {

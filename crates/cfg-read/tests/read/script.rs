@@ -1,3 +1,4 @@
+use std::fs;
 use std::time::Duration;
 
 use cfg_read::{Reader, ReaderBuilder};
@@ -8,7 +9,7 @@ use crate::brief;
 fn evaluate(builder: ReaderBuilder, name: &str, code: &str) -> Result<String, Diagnostic> {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join(name);
-    std::fs::write(&file, code).unwrap();
+    fs::write(&file, code).unwrap();
     let document = builder.allow_scripts(true).build().snapshot().read(&file)?.unwrap();
     Ok(document.root()?.to_string())
 }
@@ -61,4 +62,108 @@ fn a_script_that_hangs_is_ended() {
     let builder = Reader::builder().max_script_time(Duration::from_millis(200));
     let error = evaluate(builder, "a.cjs", "for (;;);").unwrap_err();
     assert!(error.message().contains("limit of 200ms"), "{error}");
+}
+
+#[test]
+#[ignore = "needs Node.js"]
+fn a_script_sees_what_it_would_if_a_tool_imported_it() {
+    for (name, code) in [
+        ("a.mjs", "export default [typeof require, typeof __dirname, typeof module, typeof fs].every(it => it == 'undefined')"),
+        ("a.cjs", "module.exports = typeof report == 'undefined' && typeof path == 'undefined'"),
+        ("a.cjs", "module.exports = require.main !== module && !process.argv.includes(__filename)"),
+        ("a.cjs", "module.exports = process.argv.length == 2 && process.execArgv.length == 0"),
+        ("a.cjs", "module.exports = require('fs').existsSync(process.argv[1])"),
+        ("a.cjs", "process.chdir('/'); process.exit = JSON.stringify = null; module.exports = true"),
+        ("a.cjs", "Object.prototype.toJSON = () => 1; module.exports = true"),
+        ("a.cjs", "module.exports = Promise.resolve(true)"),
+        (
+            "a.mjs",
+            "import {Worker, isMainThread, parentPort} from 'node:worker_threads';
+             export default isMainThread
+               ? await new Promise(done => new Worker(new URL(import.meta.url)).on('message', done))
+               : parentPort.postMessage(true)",
+        ),
+        (
+            "a.cjs",
+            "if (process.send) process.send(true);
+             else module.exports = new Promise(done => require('child_process').fork(__filename).on('message', done))",
+        ),
+    ] {
+        assert_eq!(evaluate(Reader::builder(), name, code).unwrap(), "true", "{code}");
+    }
+    let code = "let reads = 0;
+        module.exports = [{get a() { return ++reads }}, require('vm').runInNewContext('({b: 2})')]";
+    assert_eq!(evaluate(Reader::builder(), "a.cjs", code).unwrap(), r#"[{"a":1},{"b":2}]"#);
+}
+
+#[test]
+#[ignore = "needs Node.js"]
+fn typescript_runs_if_node_can_run_it() {
+    let asked =
+        std::process::Command::new("node").args(["-p", "!!process.features.typescript"]).output();
+    let can_run_it = asked.unwrap().stdout.starts_with(b"true");
+    for (name, code) in [
+        ("a.mts", "const a: number = 1; export default {a}"),
+        ("a.ts", "const a: number = 1; export default {a}"),
+        ("a.cts", "const a: number = 1; module.exports = {a}"),
+    ] {
+        let outcome = evaluate(Reader::builder(), name, code);
+        if can_run_it {
+            assert_eq!(outcome.unwrap(), r#"{"a":1}"#);
+        } else {
+            assert!(outcome.unwrap_err().to_string().contains("cannot run TypeScript"), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_typescript_file_that_is_only_data_needs_no_node() {
+    assert_eq!(evaluate(Reader::builder(), "a.ts", "{a: 1}").unwrap(), r#"{"a":1}"#);
+}
+
+#[test]
+#[ignore = "needs Node.js"]
+fn a_change_to_an_import_has_the_script_evaluated_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path().canonicalize().unwrap();
+    let reader = Reader::builder().allow_scripts(true).build();
+    let write = |name: &str, text: &str| {
+        fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
+        fs::write(root.join(name), text).unwrap();
+        reader.invalidate(root.join(name))
+    };
+    let read = || {
+        let files = reader.snapshot();
+        let document = files.read(&root.join("app/a.mjs")).map(Option::unwrap);
+        (document.map(|document| document.root().unwrap().clone()), files.into_dependencies())
+    };
+    write("app/a.mjs", "export {default} from './b%20.mjs?query'");
+    let (first, mut dependencies) = read();
+    assert!(first.is_err());
+    for (name, text, expected) in [
+        ("app/b .mjs", "import c from './c.cjs'; export default c", None),
+        ("app/c.cjs", "module.exports = require('./d')", None),
+        ("app/d.json", "1", Some("1")),
+        ("app/d.json", "2", Some("2")),
+        // It comes before `d.json`.
+        ("app/d.js", "module.exports = require('p/x')", None),
+        ("node_modules/p/package.json", "{}", None),
+        ("node_modules/p/x.js", "module.exports = 3", Some("3")),
+        (
+            "node_modules/p/package.json",
+            r#"{"exports": {"./x": "./package.json"}}"#,
+            Some(r#"{"exports":{"./x":"./package.json"}}"#),
+        ),
+        ("app/node_modules/p/x.js", "module.exports = 4", Some("4")),
+    ] {
+        assert!(write(name, text).affect(&dependencies), "{name}");
+        let value;
+        (value, dependencies) = read();
+        assert_eq!(value.ok().map(|value| value.to_string()).as_deref(), expected, "{name}");
+    }
+    write("app/d.js", "module.exports = {}");
+    let (before, dependencies) = read();
+    assert!(dependencies.files().contains(&&*root.join("app/c.cjs")));
+    assert!(!write("app/other.js", "").affect(&dependencies));
+    assert!(read().0.unwrap().is_same(&before.unwrap()));
 }
