@@ -5,6 +5,7 @@
 mod bench;
 mod fixtures;
 mod npm;
+mod options;
 mod process;
 mod verify_install;
 mod workspace;
@@ -23,6 +24,8 @@ enum Task {
     Fixtures(fixtures::Options),
     /// Measure cfgx beside its peers, and print a Markdown table
     Bench(bench::Options),
+    /// Regenerate the table of tsconfig options from the pinned compiler
+    Options(options::Options),
     /// Package the crates, then install and depend on them outside the checkout
     VerifyInstall,
 }
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
     let outcome = Workspace::find().and_then(|workspace| match task {
         Task::Fixtures(options) => fixtures::run(&workspace, &options),
         Task::Bench(options) => bench::run(&workspace, &options),
+        Task::Options(options) => options::run(&workspace, &options),
         Task::VerifyInstall => verify_install::run(&workspace),
     });
     match outcome {
