@@ -1,15 +1,14 @@
 //! How one tool's `extends` differs from another's.
 
+use std::ffi::OsString;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
-use cfg_read::Snapshot;
 use cfg_resolve::Resolver;
-use cfg_tree::{Diagnostic, Node};
+use cfg_tree::Diagnostic;
 
-use crate::walk::Walk;
-use crate::{Layer, Parent, ParentRequest};
+use crate::{Parent, ParentRequest};
 
 type Hook = dyn Fn(&ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> + Send + Sync;
 
@@ -25,6 +24,9 @@ pub struct Extends {
     pub(crate) inline_parents: bool,
     pub(crate) blank_parents: bool,
     pub(crate) empty_files: bool,
+    pub(crate) lone_specifiers: bool,
+    /// File names, each with the JSON Pointer of its section.
+    sections: Vec<(OsString, String)>,
     pub(crate) max_chain: usize,
 }
 
@@ -50,6 +52,8 @@ impl Extends {
             inline_parents: false,
             blank_parents: true,
             empty_files: false,
+            lone_specifiers: false,
+            sections: Vec::new(),
             max_chain: 256,
         }
     }
@@ -115,36 +119,28 @@ impl Extends {
         self
     }
 
-    /// The layers of the file at an absolute path, ending with its own, or `None` if it does not
-    /// exist.
-    ///
-    /// # Errors
-    ///
-    /// `extends-not-found`, `extends-invalid`, `extends-cycle` or `limit` at an `extends` value,
-    /// or the first error in reading a file.
-    pub fn layers(
-        &self,
-        files: &Snapshot<'_>,
-        file: impl Into<PathBuf>,
-    ) -> Result<Option<Vec<Layer>>, Diagnostic> {
-        let walk = Walk::new(self, files);
-        walk.file_layer(file.into(), None)?.map(|entry| walk.run(entry)).transpose()
+    /// Whether a file or section may be just a specifier, which makes it an empty config with that
+    /// one parent, as in Prettier. `null` and `""` are then empty configs. Off by default.
+    pub fn lone_specifiers(mut self, allow: bool) -> Self {
+        self.lone_specifiers = allow;
+        self
     }
 
-    /// The layers of an object in memory, as if it were a file in an absolute `folder`.
+    /// Reads each file of this name, entry or parent, by the section at a JSON Pointer. A file that
+    /// has no such section, or `null` or `false` there, counts as missing. Of several sections for
+    /// one name, the first that the file has is taken.
     ///
-    /// # Errors
-    ///
-    /// As [`layers`](Self::layers).
-    pub fn layers_of_value(
-        &self,
-        files: &Snapshot<'_>,
-        value: Node,
-        folder: impl Into<PathBuf>,
-    ) -> Result<Vec<Layer>, Diagnostic> {
-        let walk = Walk::new(self, files);
-        let entry = walk.tree_layer(value, "(value)".into(), folder.into(), None)?;
-        walk.run(entry)
+    /// ```
+    /// cfg_extends::Extends::new().section("pyproject.toml", "/tool/acme");
+    /// ```
+    pub fn section(mut self, file_name: impl Into<OsString>, pointer: impl Into<String>) -> Self {
+        self.sections.push((file_name.into(), pointer.into()));
+        self
+    }
+
+    pub(crate) fn sections_of(&self, file: &Path) -> impl Iterator<Item = &str> {
+        let named = self.sections.iter().filter(|(name, _)| file.file_name() == Some(name));
+        named.map(|(_, pointer)| pointer.as_str())
     }
 }
 

@@ -68,6 +68,11 @@ impl AsyncLoader {
         self.run(owned(path), Loader::load_nearest).await
     }
 
+    /// See [`Loader::load_for`].
+    pub async fn load_for(&self, source: impl AsRef<Path>) -> Loaded {
+        self.run(owned(source), Loader::load_for).await
+    }
+
     /// See [`Loader::load_value`].
     pub async fn load_value(&self, value: impl Into<Node>, folder: impl AsRef<Path>) -> Loaded {
         let input = (value.into(), owned(folder));

@@ -4,49 +4,39 @@ use std::fmt;
 use std::path::{Component, PathBuf};
 use std::sync::Arc;
 
-use cfg_extends::{Extends, Layer};
+use cfg_extends::{Extends, Layer, Report};
 use cfg_merge::Rules;
 #[cfg(feature = "paths")]
 use cfg_paths::{PathMethod, PathRule};
-use cfg_read::ReaderBuilder;
+use cfg_read::{Reader, ReaderBuilder};
 use cfg_resolve::Anchors;
 use cfg_tree::{Code, Diagnostic, Node, Step};
 
+use crate::config::Config;
+use crate::loader::Loader;
 #[cfg(feature = "schema")]
 use crate::schema::SchemaSource;
-use crate::{Config, Loader};
-
-type Prepare = dyn Fn(Node, &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
-type Finish = dyn Fn(Node, &[Layer], &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
-type Validate = dyn Fn(&Config, &mut Vec<Diagnostic>) + Send + Sync;
+use crate::settings::Settings;
 
 /// The settings of a [`Loader`]. With none, it follows Heft's rules.
 ///
 /// A load reads the layers, runs each through the [`prepare`](Self::prepare), `path` and
 /// [`map_values`](Self::map_values) steps in the order added, folds them by the
-/// [`rules`](Self::rules), runs [`finish`](Self::finish), and validates.
+/// [`rules`](Self::rules), adds any overrides, defaults, variables and flags, runs [`finish`](Self::finish), and validates.
 #[derive(Clone)]
 #[must_use]
 pub struct LoaderBuilder {
     reader: ReaderBuilder,
-    settings: Settings,
+    pub(crate) settings: Settings,
     /// The first wrong setting, which `build` reports.
-    fault: Option<Diagnostic>,
+    pub(crate) fault: Option<Diagnostic>,
 }
 
-#[derive(Clone)]
-pub(crate) struct Settings {
-    pub(crate) project_file: Option<PathBuf>,
-    pub(crate) extends: Extends,
-    pub(crate) rules: Arc<Rules>,
-    pub(crate) keep_schema_key: bool,
-    pub(crate) prepare: Vec<Arc<Prepare>>,
-    pub(crate) finish: Vec<Arc<Finish>>,
-    pub(crate) validate: Vec<Arc<Validate>>,
-    /// Present without the `rig` feature too, since a preset cannot know which features are on.
-    pub(crate) discover_rigs: bool,
-    #[cfg(feature = "schema")]
-    pub(crate) schema: Option<SchemaSource>,
+impl Loader {
+    /// Starts a loader.
+    pub fn builder() -> LoaderBuilder {
+        LoaderBuilder::default()
+    }
 }
 
 impl LoaderBuilder {
@@ -114,8 +104,20 @@ impl LoaderBuilder {
     /// [`Anchors`] for something that differs between them. So it should depend on nothing else,
     /// and look at files through [`Anchors::disk`].
     pub fn prepare(
-        mut self,
+        self,
         prepare: impl Fn(Node, &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.prepare_and_report(move |layer, anchors, _| prepare(layer, anchors))
+    }
+
+    /// As [`prepare`](Self::prepare), for a step that has warnings, or can go on after an error.
+    /// If a step fails in a partial load, the layer stays as it was before that step.
+    pub fn prepare_and_report(
+        mut self,
+        prepare: impl Fn(Node, &Anchors<'_>, &mut Report) -> Result<Node, Diagnostic>
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
         self.settings.prepare.push(Arc::new(prepare));
         self
@@ -131,9 +133,10 @@ impl LoaderBuilder {
         + Sync
         + 'static,
     ) -> Self {
-        self.prepare(move |layer, anchors| {
+        self.prepare_and_report(move |layer, anchors, report| {
             layer.map_scalars(|value, steps| {
-                map(value, steps, anchors).map_err(|error| error.at(value.origin()))
+                let mapped = map(value, steps, anchors).map_err(|error| error.at(value.origin()));
+                Ok(report.check(mapped)?.flatten())
             })
         })
     }
@@ -142,10 +145,23 @@ impl LoaderBuilder {
     #[cfg(feature = "paths")]
     pub fn path(mut self, selector: &str, method: PathMethod) -> Self {
         match PathRule::new(selector, method) {
-            Ok(rule) => return self.prepare(move |layer, anchors| rule.apply(layer, anchors)),
+            Ok(rule) => return self.path_rule(rule),
             Err(error) => self.fault.get_or_insert(error),
         };
         self
+    }
+
+    /// As [`path`](Self::path), for a selector that is parsed already.
+    #[cfg(feature = "paths")]
+    pub fn path_rule(self, rule: PathRule) -> Self {
+        self.prepare_and_report(move |layer, anchors, report| {
+            if !report.is_partial() {
+                return rule.apply(layer, anchors);
+            }
+            let mut errors = Vec::new();
+            let layer = rule.apply_partial(layer, anchors, &mut errors);
+            report.add_all(errors).map(|()| layer)
+        })
     }
 
     /// Edits the folded tree before validation, for what depends on several layers. `finish` gets
@@ -165,7 +181,7 @@ impl LoaderBuilder {
     #[cfg(feature = "schema")]
     pub fn schema_file(mut self, file: impl Into<PathBuf>) -> Self {
         let file = file.into();
-        self.settings.schema = Some(SchemaSource::File(crate::load::absolute(&file)));
+        self.settings.schema = Some(SchemaSource::File(crate::project::absolute(&file)));
         self
     }
 
@@ -175,7 +191,7 @@ impl LoaderBuilder {
     pub fn schema(mut self, schema: impl Into<Node>) -> Self {
         let schema = schema.into();
         let file = schema.origin().map_or("(schema)".as_ref(), |origin| origin.file());
-        let file = crate::load::absolute(file);
+        let file = crate::project::absolute(file);
         self.settings.schema = Some(SchemaSource::Value(schema, file));
         self
     }
@@ -209,29 +225,30 @@ impl LoaderBuilder {
     ///
     /// # Errors
     ///
-    /// `path` for a bad selector, `spec` for a bad project file, or the schema's error.
+    /// `path` for a bad selector, `spec` for another wrong setting, or the schema's error.
     pub fn build(self) -> Result<Loader, Diagnostic> {
+        let reader = self.reader.clone().build();
+        self.build_with(reader)
+    }
+
+    /// The loader, on a reader that others may share: they then read each file once between them,
+    /// and see the same overlays and invalidations. The [`reader`](Self::reader) settings are unused.
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](Self::build).
+    pub fn build_with(self, reader: Reader) -> Result<Loader, Diagnostic> {
         match self.fault {
             Some(fault) => Err(fault),
-            None => Loader::new(self.settings, self.reader.build()),
+            None => Loader::new(self.settings.with_environment()?, reader),
         }
     }
 }
 
 impl Default for LoaderBuilder {
     fn default() -> Self {
-        let settings = Settings {
-            project_file: None,
-            extends: Extends::new(),
-            rules: Arc::new(Rules::heft()),
-            keep_schema_key: false,
-            prepare: Vec::new(),
-            finish: Vec::new(),
-            validate: Vec::new(),
-            discover_rigs: true,
-            #[cfg(feature = "schema")]
-            schema: None,
-        };
+        let rules = Arc::new(Rules::heft());
+        let settings = Settings { rules, discover_rigs: true, ..Settings::default() };
         Self { reader: ReaderBuilder::default(), settings, fault: None }
     }
 }

@@ -5,47 +5,71 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use cfg_extends::Layer;
-use cfg_merge::{Explanation, History, Rules};
+use cfg_merge::{Explanation, FoldStep, History, Rules};
 use cfg_read::Dependencies;
 #[cfg(feature = "rig")]
 use cfg_rig::Rig;
-use cfg_tree::{Diagnostic, Node};
+use cfg_tree::{Diagnostic, Node, Object};
 use serde_core::{Deserialize, Serialize, Serializer};
 
-/// A merged, validated config, and where it came from. It serializes as its tree.
+use crate::project::ProjectFacts;
+
+/// A merged, validated config, and where it came from. It serializes as its tree. Clones are cheap.
 #[derive(Clone)]
 pub struct Config {
-    pub(crate) tree: Node,
-    /// Never empty.
-    pub(crate) layers: Vec<Layer>,
-    /// Each layer as it was folded.
-    pub(crate) prepared: Vec<Node>,
-    pub(crate) rules: Arc<Rules>,
-    pub(crate) history: OnceLock<Box<History>>,
-    pub(crate) warnings: Vec<Diagnostic>,
+    merged: Arc<Merged>,
+    pub(crate) warnings: Arc<[Diagnostic]>,
     pub(crate) dependencies: Dependencies,
-    pub(crate) project_folder: Option<PathBuf>,
+}
+
+/// What the source files of one config share, wherever their searches began.
+#[derive(Clone)]
+pub(crate) struct Merged {
+    pub(crate) tree: Node,
+    /// Never empty in a config that is handed out.
+    pub(crate) layers: Vec<Layer>,
+    /// Each layer as it was folded, and then all else that was.
+    pub(crate) steps: Vec<FoldStep>,
+    pub(crate) overrides: Vec<Node>,
+    pub(crate) project: ProjectFacts,
     pub(crate) schema_files: Option<Arc<[PathBuf]>>,
-    #[cfg(feature = "rig")]
-    pub(crate) rig: Option<Rig>,
-    #[cfg(feature = "rig")]
-    pub(crate) is_from_rig: bool,
+    rules: Arc<Rules>,
+    history: OnceLock<Box<History>>,
+}
+
+impl Merged {
+    pub(crate) fn new(rules: Arc<Rules>) -> Self {
+        Self {
+            tree: Object::new().into(),
+            layers: Vec::new(),
+            steps: Vec::new(),
+            overrides: Vec::new(),
+            project: ProjectFacts::default(),
+            schema_files: None,
+            rules,
+            history: OnceLock::new(),
+        }
+    }
 }
 
 impl Config {
+    pub(crate) fn new(merged: Merged) -> Self {
+        Self { merged: merged.into(), warnings: Arc::default(), dependencies: Default::default() }
+    }
+
     /// The merged object.
     pub fn tree(&self) -> &Node {
-        &self.tree
+        &self.merged.tree
     }
 
     /// The value at a JSON Pointer such as `/plugins/0/path`.
     pub fn pointer(&self, pointer: &str) -> Option<&Node> {
-        self.tree.pointer(pointer)
+        self.merged.tree.pointer(pointer)
     }
 
     /// The plain value: see [`Node::to_value`].
     pub fn to_value(&self) -> serde_json::Value {
-        self.tree.to_value()
+        self.merged.tree.to_value()
     }
 
     /// Reads the config as a `T`.
@@ -54,12 +78,28 @@ impl Config {
     ///
     /// `deserialize`, placed in the file that wrote the value at fault.
     pub fn deserialize<'de, T: Deserialize<'de>>(&'de self) -> Result<T, Diagnostic> {
-        self.tree.deserialize().map_err(|error| self.trace(error))
+        self.merged.tree.deserialize().map_err(|error| self.trace(error))
+    }
+
+    /// As [`deserialize`](Self::deserialize), and adds a warning for each key that `T` does not
+    /// know, with the nearest name that it does.
+    ///
+    /// # Errors
+    ///
+    /// `deserialize`, for any other fault.
+    pub fn deserialize_with_warnings<'de, T: Deserialize<'de>>(
+        &'de self,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let mut unknown = Vec::new();
+        let typed = self.tree().deserialize_with_warnings(&mut unknown);
+        warnings.extend(unknown.into_iter().map(|warning| self.trace(warning)));
+        typed.map_err(|error| self.trace(error))
     }
 
     /// Gives a diagnostic of your own the chain of `extends` values that led to its file.
     pub fn trace(&self, diagnostic: Diagnostic) -> Diagnostic {
-        traced(diagnostic, &self.layers)
+        traced(diagnostic, &self.merged.layers)
     }
 
     /// Who set the value at a JSON Pointer, over whom and by which rule, or who deleted it.
@@ -68,23 +108,26 @@ impl Config {
     }
 
     /// How every value came about. A load records nothing, so the first call folds the layers
-    /// again, and calls custom strategies again.
+    /// again, and calls custom strategies again. If one fails this time, [`History::errors`] says so.
     pub fn history(&self) -> &History {
-        self.history.get_or_init(|| {
-            // Only a custom strategy that answers differently the second time can fail here.
-            let history = self.rules.history(&self.prepared).unwrap_or_default();
-            Box::new(history.with_result(self.tree.clone()))
-        })
+        let Merged { history, rules, steps, tree, .. } = &*self.merged;
+        history.get_or_init(|| Box::new(rules.replay(steps).with_result(tree.clone())))
+    }
+
+    /// The per-file overrides that were folded on top, in order, each with its patterns.
+    pub fn overrides(&self) -> &[Node] {
+        &self.merged.overrides
     }
 
     /// The layers in the order in which they were folded. The last is the entry.
     pub fn layers(&self) -> &[Layer] {
-        &self.layers
+        &self.merged.layers
     }
 
-    /// The layer that was asked for: the project's file, its rig's, or the given value.
+    /// The layer that was asked for: the project's file, its rig's, or the given value. Where
+    /// there is no file, as with defaults alone, it is an empty value.
     pub fn entry(&self) -> &Layer {
-        &self.layers[self.layers.len() - 1]
+        &self.merged.layers[self.merged.layers.len() - 1]
     }
 
     /// The entry's `$schema`, which is otherwise dropped.
@@ -94,27 +137,30 @@ impl Config {
 
     /// The project's absolute folder, unless a file or a value was loaded.
     pub fn project_folder(&self) -> Option<&Path> {
-        self.project_folder.as_deref()
+        self.merged.project.folder.as_deref()
     }
 
     /// The project's rig, whether or not a file came from it.
     #[cfg(feature = "rig")]
     pub fn rig(&self) -> Option<&Rig> {
-        self.rig.as_ref()
+        self.merged.project.rig.as_ref()
     }
 
     /// Whether the entry is the rig's file, because the project has none.
     #[cfg(feature = "rig")]
     pub fn is_from_rig(&self) -> bool {
-        self.is_from_rig
+        self.merged.project.is_from_rig
     }
 
     /// The real paths of the layers' files in order, then of `rig.json` and the schema's files.
     pub fn files(&self) -> Vec<&Path> {
-        let mut files: Vec<&Path> = self.layers.iter().filter_map(Layer::real_file).collect();
+        let mut files: Vec<&Path> =
+            self.merged.layers.iter().filter_map(Layer::real_file).collect();
         #[cfg(feature = "rig")]
-        files.extend(self.rig.as_ref().and_then(Rig::file));
-        files.extend(self.schema_files.iter().flat_map(|files| files.iter().map(PathBuf::as_path)));
+        files.extend(self.merged.project.rig.as_ref().and_then(Rig::file));
+        files.extend(
+            self.merged.schema_files.iter().flat_map(|files| files.iter().map(PathBuf::as_path)),
+        );
         files
     }
 
@@ -141,14 +187,14 @@ pub(crate) fn traced(diagnostic: Diagnostic, layers: &[Layer]) -> Diagnostic {
 
 impl Serialize for Config {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.tree.serialize(serializer)
+        self.merged.tree.serialize(serializer)
     }
 }
 
 impl fmt::Debug for Config {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Config")
-            .field("tree", &self.tree)
+            .field("tree", &self.merged.tree)
             .field("files", &self.files())
             .finish_non_exhaustive()
     }

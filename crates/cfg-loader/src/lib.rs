@@ -5,12 +5,18 @@ mod asynchronous;
 mod builder;
 mod config;
 mod error;
-mod folds;
+mod find;
 mod load;
 mod loader;
+#[cfg(feature = "array")]
+mod overrides;
+mod partial;
+mod partial_loader;
 mod project;
 #[cfg(feature = "schema")]
 mod schema;
+mod settings;
+mod sources;
 
 #[cfg(feature = "async")]
 pub use asynchronous::AsyncLoader;
@@ -18,6 +24,7 @@ pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
 pub use cfg_batch::Batch;
+pub use cfg_env::{Assignment, Environment};
 pub use cfg_extends::*;
 pub use cfg_merge::*;
 #[cfg(feature = "paths")]
@@ -26,8 +33,13 @@ pub use cfg_read::*;
 pub use cfg_resolve::*;
 #[cfg(feature = "rig")]
 pub use cfg_rig::Rig;
+pub use cfg_search::SearchPlace;
 pub use cfg_tree::*;
 pub use config::Config;
 pub use error::LoadError;
 pub use loader::Loader;
+#[cfg(feature = "array")]
+pub use overrides::Overrides;
+pub use partial::Partial;
+pub use partial_loader::PartialLoader;
 pub use project::Project;

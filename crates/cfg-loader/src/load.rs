@@ -1,274 +1,335 @@
-//! One load: the layers' steps, wired in order.
+//! One load, strict or partial: the layers' steps, wired in order.
+//!
+//! The first half folds the files into a [`Draft`], which all the source files of a config share.
+//! The second adds what lies over and under them, and validates.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::path::Path;
+use std::sync::Arc;
 
-use cfg_extends::{Layer, SnapshotDisk};
-use cfg_read::{Dependencies, Snapshot};
-use cfg_resolve::{Anchors, join};
-#[cfg(feature = "rig")]
-use cfg_rig::Rig;
-use cfg_tree::{Code, Diagnostic, Node, Object, Severity};
+use cfg_extends::{Entry, Layer, PrefixCache, Report, SnapshotDisk};
+use cfg_merge::FoldStep;
+use cfg_resolve::Anchors;
+use cfg_tree::{Code, Diagnostic, Key, Node, Object, Severity};
 
-use crate::builder::Settings;
-use crate::config::traced;
-use crate::folds::{Fold, Step};
-use crate::loader::Derived;
-use crate::{Config, LoadError, Project};
-
-/// What to load. Paths are absolute.
-pub(crate) enum Input {
-    File(PathBuf),
-    Project(Project),
-    FileOrProject(PathBuf),
-    Nearest(PathBuf),
-    Value(Node, PathBuf),
-}
+use crate::config::{Config, Merged, traced};
+use crate::find::{Absence, Finder, Found, Input};
+use crate::partial::Outcome;
+#[cfg(feature = "schema")]
+use crate::schema::CompiledSchema;
+use crate::settings::Settings;
 
 pub(crate) struct Load<'a> {
-    settings: &'a Settings,
-    derived: &'a Derived,
-    files: &'a Snapshot<'a>,
-    project: Option<PathBuf>,
-    #[cfg(feature = "rig")]
-    rig: Option<Rig>,
-    is_from_rig: bool,
-    is_missing: bool,
-    warnings: Vec<Diagnostic>,
+    pub(crate) settings: &'a Settings,
+    pub(crate) finder: Finder<'a>,
+    pub(crate) folds: &'a PrefixCache<Fold>,
+    #[cfg(feature = "schema")]
+    pub(crate) schema: Option<Arc<CompiledSchema>>,
 }
 
-impl<'a> Load<'a> {
-    pub(crate) fn run(
-        settings: &Settings,
-        derived: &Derived,
-        files: Snapshot<'_>,
-        input: Input,
-    ) -> Result<Config, LoadError> {
-        let mut load = Load {
-            settings,
-            derived,
-            files: &files,
-            project: None,
-            #[cfg(feature = "rig")]
-            rig: None,
-            is_from_rig: false,
-            is_missing: false,
-            warnings: Vec::new(),
+/// The work on one layer.
+#[derive(Clone)]
+pub(crate) struct Fold {
+    prepared: Node,
+    /// The result of this layer and all before it.
+    folded: Node,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// A load after its first half.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    merged: Merged,
+    report: Report,
+    /// The error that ended a strict load.
+    failure: Option<Diagnostic>,
+    content: Content,
+    #[cfg(feature = "array")]
+    overrides: Arc<[crate::overrides::FileOverride]>,
+}
+
+/// How much of the config's files could be read.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Whole,
+    Incomplete,
+    Missing,
+}
+
+impl Draft {
+    /// The positions of the overrides that take `source`.
+    pub(crate) fn overrides_for(&self, source: &Path) -> Vec<usize> {
+        #[cfg(feature = "array")]
+        return (0..self.overrides.len()).filter(|&at| self.overrides[at].takes(source)).collect();
+        #[cfg(not(feature = "array"))]
+        Vec::from_iter(source.extension().and(None))
+    }
+}
+
+impl Load<'_> {
+    pub(crate) fn draft(&self, input: Input, report: Report) -> Draft {
+        let mut draft = Draft {
+            merged: Merged::new(Arc::clone(&self.settings.rules)),
+            report,
+            failure: None,
+            content: Content::Whole,
+            #[cfg(feature = "array")]
+            overrides: Arc::default(),
         };
-        let config = load.layers(input).and_then(|layers| load.config(layers));
-        let config = config.map_err(|error| vec![error]).and_then(|config| load.validated(config));
-        let Load { warnings, is_missing, .. } = load;
-        let dependencies = files.into_dependencies();
-        match config {
-            Ok(config) => Ok(Config { warnings, dependencies, ..config }),
-            Err(errors) => Err(LoadError { errors, warnings, dependencies, is_missing }),
+        draft.failure = self.read(input, &mut draft).and_then(|()| self.fold(&mut draft)).err();
+        draft
+    }
+
+    /// The second half, with the overrides at these positions.
+    pub(crate) fn complete(&self, mut draft: Draft, overrides: &[usize]) -> Outcome {
+        if draft.failure.is_none() {
+            draft.failure = self.surround(&mut draft, overrides).err();
         }
-    }
-
-    fn layers(&mut self, input: Input) -> Result<Vec<Layer>, Diagnostic> {
-        let extends = &self.settings.extends;
-        match input {
-            Input::FileOrProject(path)
-                if self.settings.project_file.is_some() && self.files.is_folder(&path) =>
-            {
-                self.layers(Input::Project(Project::new(path)))
-            }
-            Input::File(file) | Input::FileOrProject(file) => {
-                extends.layers(self.files, &file)?.ok_or_else(|| self.missing(&file, ""))
-            }
-            Input::Project(project) => {
-                let file = self.project_config(project)?;
-                self.layers(Input::File(file))
-            }
-            Input::Nearest(start) => {
-                let relative = self.project_file()?;
-                let has_it = |folder: &&Path| {
-                    self.files.is_file(&join(folder, relative)) || self.names_a_rig(folder)
-                };
-                let Some(folder) = start.ancestors().find(has_it) else {
-                    let place = format!(" at or above `{}`", start.display());
-                    return Err(self.missing(relative, &place));
-                };
-                self.layers(Input::Project(Project::new(folder)))
-            }
-            Input::Value(value, folder) => extends.layers_of_value(self.files, value, folder),
-        }
-    }
-
-    #[cfg(not(feature = "rig"))]
-    fn names_a_rig(&self, _: &Path) -> bool {
-        false
-    }
-
-    /// A broken `rig.json` counts, so that loading the project reports it.
-    #[cfg(feature = "rig")]
-    fn names_a_rig(&self, folder: &Path) -> bool {
-        self.settings.discover_rigs && !matches!(Rig::discover(self.files, folder), Ok(None))
-    }
-
-    #[cfg(not(feature = "rig"))]
-    fn project_config(&mut self, project: Project) -> Result<PathBuf, Diagnostic> {
-        let relative = self.project_file()?;
-        Ok(join(self.project.insert(project.folder), relative))
-    }
-
-    #[cfg(feature = "rig")]
-    fn project_config(&mut self, Project { folder, rig }: Project) -> Result<PathBuf, Diagnostic> {
-        let relative = self.project_file()?;
-        self.rig = match rig {
-            None if self.settings.discover_rigs => Rig::discover(self.files, &folder)?,
-            given => given.flatten(),
-        };
-        self.warnings.extend(self.rig.iter().flat_map(Rig::warnings).cloned());
-        let disk = SnapshotDisk::new(self.files);
-        let Some(found) = cfg_rig::find_config(&disk, &folder, relative, self.rig.as_ref())? else {
-            let rig =
-                self.rig.as_ref().map(|rig| format!(", and the rig `{}` has none", rig.package()));
-            return Err(self.missing(&join(folder, relative), &rig.unwrap_or_default()));
-        };
-        self.project = Some(folder);
-        self.is_from_rig = found.is_from_rig;
-        Ok(found.file)
-    }
-
-    fn project_file(&self) -> Result<&'a Path, Diagnostic> {
-        self.settings.project_file.as_deref().ok_or_else(|| {
-            Diagnostic::error(
-                Code::Spec,
-                "this loader does not know its config's path within a project",
-            )
-            .with_help("set `project_file` on the builder, or load a file")
-        })
-    }
-
-    fn missing(&mut self, file: &Path, detail: &str) -> Diagnostic {
-        self.is_missing = true;
-        let error =
-            Diagnostic::error(Code::Io, format!("cannot find `{}`{detail}", file.display()));
-        if file.has_root() { error.in_file(file) } else { error }
-    }
-
-    fn config(&mut self, layers: Vec<Layer>) -> Result<Config, Diagnostic> {
-        for layer in &layers {
-            self.warnings
-                .extend(layer.warnings().iter().map(|each| each.clone().with_chain(layer.chain())));
-        }
-        let (folded, prepared) = self.fold(&layers).map_err(|error| traced(error, &layers))?;
-        let finished = self.finish(folded, &layers);
-        Ok(Config {
-            tree: finished.map_err(|error| traced(error, &layers))?,
-            layers,
-            prepared,
-            rules: Arc::clone(&self.settings.rules),
-            history: OnceLock::new(),
-            warnings: Vec::new(),
-            dependencies: Dependencies::default(),
-            project_folder: self.project.take(),
-            schema_files: None,
-            #[cfg(feature = "rig")]
-            rig: self.rig.take(),
-            #[cfg(feature = "rig")]
-            is_from_rig: self.is_from_rig,
-        })
-    }
-
-    /// The folded tree, and each layer as it was folded.
-    fn fold(&self, layers: &[Layer]) -> Result<(Node, Vec<Node>), Diagnostic> {
-        let disk = SnapshotDisk::new(self.files);
-        let entry_folder = layers.last().map_or(Path::new(""), Layer::folder);
-        let mut folded = Node::from(Object::new());
-        let mut all_prepared = Vec::with_capacity(layers.len());
-        // The fold of the layers so far, for as long as other loads can share it.
-        let mut shared: Option<Arc<Fold>> = None;
-        for (index, layer) in layers.iter().enumerate() {
-            let anchors = || {
-                let anchors = self.anchors(&disk, layer);
-                if index + 1 < layers.len() { anchors.parent_of(entry_folder) } else { anchors }
-            };
-            // A project's own file is of no use to others.
-            let is_own = index + 1 == layers.len() && !self.is_from_rig;
-            let folds = if index == 0 {
-                Some(&self.derived.folds)
-            } else {
-                shared.as_ref().map(|fold| &fold.next)
-            };
-            let Some(folds) = folds.filter(|_| !is_own) else {
-                let prepared = self.prepare(layer, &anchors())?;
-                folded = self.settings.rules.fold_onto(folded, &prepared)?;
-                all_prepared.push(prepared);
-                continue;
-            };
-            if let Some(fold) = folds.get(layer, &anchors()) {
-                self.files.depend_on(&fold.step.dependencies);
-                folded = fold.step.folded.clone();
-                all_prepared.push(fold.step.prepared.clone());
-                shared = Some(fold);
-                continue;
-            }
-            let anchors = anchors();
-            let (prepared, dependencies) = self.files.track(|| self.prepare(layer, &anchors));
-            let prepared = prepared?;
-            folded = self.settings.rules.fold_onto(folded, &prepared)?;
-            let step = || Step { prepared: prepared.clone(), folded: folded.clone(), dependencies };
-            shared = folds.share(layer, &anchors, step).filter(|_| index + 1 < SHARED_LAYERS);
-            all_prepared.push(prepared);
-        }
-        Ok((folded, all_prepared))
-    }
-
-    fn finish(&self, folded: Node, layers: &[Layer]) -> Result<Node, Diagnostic> {
-        let Some(entry) = layers.last() else { return Ok(folded) };
-        let disk = SnapshotDisk::new(self.files);
-        let anchors = self.anchors(&disk, entry);
-        let finished =
-            self.settings.finish.iter().try_fold(folded, |tree, step| step(tree, layers, &anchors));
-        finished.map_err(|error| error.at(entry.written().origin()))
-    }
-
-    fn anchors<'l>(&'l self, disk: &'l SnapshotDisk<'_>, layer: &'l Layer) -> Anchors<'l> {
-        Anchors::new(disk, layer.file(), layer.folder()).in_project(self.project.as_deref())
-    }
-
-    fn prepare(&self, layer: &Layer, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-        let mut content = layer.content();
-        if !self.settings.keep_schema_key && content.get("$schema").is_some() {
-            content.as_object_mut().and_then(|object| object.remove("$schema"));
-        }
-        let prepared =
-            self.settings.prepare.iter().try_fold(content, |tree, step| step(tree, anchors));
-        prepared.map_err(|error| error.at(layer.written().origin()))
-    }
-
-    #[cfg_attr(not(feature = "schema"), expect(unused_mut))]
-    fn validated(&mut self, mut config: Config) -> Result<Config, Vec<Diagnostic>> {
-        let mut report = Vec::new();
+        let Draft { mut merged, report, failure, content, .. } = draft;
+        let mut diagnostics = report.into_diagnostics();
+        let is_validated = failure.is_none() && content != Content::Missing;
+        diagnostics.extend(failure);
         #[cfg(feature = "schema")]
-        if let Some(compiled) = self.derived.schema(self.settings, self.files.reader()) {
-            self.files.depend_on(&compiled.dependencies);
-            config.schema_files = Some(Arc::clone(&compiled.files));
-            report = compiled
-                .schema
-                .as_ref()
-                .map_err(|error| vec![error.clone()])?
-                .validate(&config.tree);
+        {
+            merged.schema_files = self.schema.as_ref().map(|schema| Arc::clone(&schema.files));
         }
-        if report.is_empty() {
-            self.settings.validate.iter().for_each(|validate| validate(&config, &mut report));
+        merged.steps.shrink_to_fit();
+        let config = Config::new(merged);
+        if is_validated {
+            let found = self.validate(&config, content, &diagnostics);
+            diagnostics.extend(found);
         }
-        let placed = report.into_iter().map(|each| config.trace(each.at(config.tree.origin())));
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            placed.partition(|each| each.severity() == Severity::Error);
-        self.warnings.extend(warnings);
-        if errors.is_empty() { Ok(config) } else { Err(errors) }
+        // One that has its chain, or no place, is from the walk.
+        for each in diagnostics.iter_mut().filter(|each| each.chain().is_empty()) {
+            *each = traced(each.clone(), config.layers());
+        }
+        Outcome::new(config, diagnostics, content == Content::Missing)
+    }
+
+    fn read(&self, input: Input, draft: &mut Draft) -> Result<(), Diagnostic> {
+        let (Draft { merged, report, content, .. }, settings) = (draft, self.settings);
+        let walk =
+            |entries, report: &mut _| settings.extends.walk(self.finder.files, entries, report);
+        let found = self.finder.find(input, report);
+        let is_found = found.is_ok();
+        let Found { mut entries, project, absence } = report.check(found)?.unwrap_or_default();
+        merged.project = project;
+        let is_absent = |absence: &Absence| !self.finder.files.is_file(&absence.0);
+        if let Some(user_file) = &settings.user_file
+            && !absence.as_ref().is_some_and(is_absent)
+        {
+            entries.insert(0, Entry::File(user_file.clone()));
+        }
+        merged.layers = walk(entries, report)?;
+        if report.diagnostics().iter().any(|each| each.severity() == Severity::Error) {
+            *content = Content::Incomplete;
+        }
+        if merged.layers.is_empty() {
+            if is_found && (absence.is_some() || settings.defaults.is_none()) {
+                *content = Content::Missing;
+                report.add(absence.as_ref().map_or_else(no_config, Absence::error))?;
+            }
+            let folder = absence.as_ref().and_then(|absence| absence.0.parent());
+            let nothing = Entry::Value(Object::new().into(), folder.unwrap_or("".as_ref()).into());
+            merged.layers = walk(vec![nothing], report)?;
+        }
+        report.add_all(merged.layers.iter().flat_map(Layer::warnings).cloned())
+    }
+
+    fn fold(&self, draft: &mut Draft) -> Result<(), Diagnostic> {
+        let Draft { merged: Merged { tree, layers, steps, project, .. }, report, .. } = draft;
+        let disk = SnapshotDisk::new(self.finder.files);
+        let Some((entry, parents)) = layers.split_last() else { return Ok(()) };
+        let mut cursor = self.folds.cursor();
+        for (index, layer) in layers.iter().enumerate() {
+            let mut anchors = Anchors::new(&disk, layer.file(), layer.folder())
+                .in_project(project.folder.as_deref());
+            if index < parents.len() {
+                anchors = anchors.parent_of(entry.folder());
+            } else if !project.shares_its_entry() {
+                cursor.leave();
+            }
+            let fold = cursor.advance(self.finder.files, layer, &anchors, || {
+                let ((prepared, folded), diagnostics) = report.part(|report| {
+                    let prepared = self.prepare(layer, &anchors, report)?;
+                    let step = FoldStep::Layer(prepared.clone());
+                    Ok((prepared, self.apply(tree, &step, report)?))
+                })?;
+                let placed = |each: Diagnostic| each.at(layer.written().origin());
+                let diagnostics = diagnostics.into_iter().map(placed).collect();
+                Ok(Fold { prepared, folded, diagnostics })
+            });
+            let fold = fold.map_err(|error: Diagnostic| error.at(layer.written().origin()))?;
+            report.add_all(fold.diagnostics)?;
+            steps.push(FoldStep::Layer(fold.prepared));
+            *tree = fold.folded;
+        }
+        #[cfg(feature = "array")]
+        if let Some(overrides) = &self.settings.overrides {
+            let inherited = self.settings.defaults.as_ref().and_then(|it| it.get(overrides.key()));
+            if let Some(list) = take(tree, overrides.key()).as_ref().or(inherited) {
+                draft.overrides = overrides.read(list, layers, steps, report)?.into();
+                steps.push(FoldStep::Rewrite(tree.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    fn prepare(
+        &self,
+        layer: &Layer,
+        anchors: &Anchors<'_>,
+        report: &mut Report,
+    ) -> Result<Node, Diagnostic> {
+        let mut content = layer.content();
+        if !self.settings.keep_schema_key {
+            take(&mut content, "$schema");
+        }
+        if let Some(key) = &self.settings.root_key {
+            take(&mut content, key);
+        }
+        content = self.expand(content, report)?;
+        for step in &self.settings.prepare {
+            content = attempt(content, report, |content, report| step(content, anchors, report))?;
+        }
+        Ok(content)
+    }
+
+    fn expand(&self, tree: Node, report: &mut Report) -> Result<Node, Diagnostic> {
+        let Settings { environment: Some(environment), expand_env: true, .. } = self.settings
+        else {
+            return Ok(tree);
+        };
+        tree.map_scalars(|value, _| {
+            let Some(text) = value.as_str().filter(|text| text.contains("${")) else {
+                return Ok(None);
+            };
+            let expanded = environment.expand(text).map_err(|error| error.at(value.origin()));
+            Ok(report.check(expanded)?.map(|text| text.as_ref().into()))
+        })
+    }
+
+    /// Adds the overrides, the defaults, the variables and the flags, and runs the last hooks.
+    fn surround(&self, draft: &mut Draft, overrides: &[usize]) -> Result<(), Diagnostic> {
+        let Draft { merged, report, .. } = draft;
+        let add = |merged: &mut Merged, step, report: &mut _| {
+            merged.tree = self.apply(&mut merged.tree, &step, report)?;
+            merged.steps.push(step);
+            Ok::<_, Diagnostic>(())
+        };
+        #[cfg(feature = "array")]
+        for applied in overrides.iter().map(|&at| &draft.overrides[at]) {
+            add(merged, FoldStep::Layer(applied.values.clone()), report)?;
+            merged.overrides.push(applied.written.clone());
+        }
+        if let Some(defaults) = &self.settings.defaults {
+            let mut defaults = self.expand(defaults.clone(), report)?;
+            #[cfg(feature = "array")]
+            if let Some(overrides) = &self.settings.overrides {
+                take(&mut defaults, overrides.key());
+            }
+            add(merged, FoldStep::Defaults(defaults), report)?;
+        }
+        let parse = |text: &str| {
+            let document = self.finder.files.reader().parse("value.json", text).ok()?;
+            document.root().ok().cloned()
+        };
+        for assignment in &self.settings.assignments {
+            let assignment = assignment.as_ref().map_err(Diagnostic::clone);
+            let set =
+                assignment.and_then(|it| it.resolve(&merged.tree, |at| self.declared(at), parse));
+            if let Some((keys, value)) = report.check(set)? {
+                add(merged, FoldStep::Set(keys, value), report)?;
+            }
+        }
+        let Merged { tree, layers, project, .. } = merged;
+        let (disk, Some(entry)) = (SnapshotDisk::new(self.finder.files), layers.last()) else {
+            return Ok(());
+        };
+        let anchors =
+            Anchors::new(&disk, entry.file(), entry.folder()).in_project(project.folder.as_deref());
+        for step in &self.settings.finish {
+            *tree = attempt(std::mem::take(tree), report, |tree, _| {
+                step(tree, layers, &anchors).map_err(|error| error.at(entry.written().origin()))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// `tree` after one step. It is taken, so that it is edited in place where no one shares it.
+    fn apply(
+        &self,
+        tree: &mut Node,
+        step: &FoldStep,
+        report: &mut Report,
+    ) -> Result<Node, Diagnostic> {
+        let (rules, tree) = (&self.settings.rules, std::mem::take(tree));
+        if !report.is_partial() {
+            return rules.apply(tree, step);
+        }
+        let mut errors = Vec::new();
+        let tree = rules.apply_partial(tree, step, &mut errors);
+        report.add_all(errors).map(|()| tree)
+    }
+
+    /// The keys that the schema knows below these.
+    fn declared(&self, above: &[Key]) -> Vec<&str> {
+        #[cfg(feature = "schema")]
+        if let Some(Ok(schema)) = self.schema.as_ref().map(|compiled| &compiled.schema) {
+            return schema.property_names(above);
+        }
+        let _ = above;
+        Vec::new()
+    }
+
+    fn validate(
+        &self,
+        config: &Config,
+        content: Content,
+        earlier: &[Diagnostic],
+    ) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        #[cfg(feature = "schema")]
+        match self.schema.as_ref().map(|compiled| &compiled.schema) {
+            Some(Ok(schema)) if content == Content::Whole => found = schema.validate(config.tree()),
+            Some(Ok(schema)) => found = schema.validate(config.tree()),
+            Some(Err(error)) => found.push(error.clone()),
+            None => {}
+        }
+        let _ = content;
+        if found.is_empty() {
+            self.settings.validate.iter().for_each(|validate| validate(config, &mut found));
+        }
+        // A value that an earlier step refused is the same mistake again.
+        let errors = earlier.iter().filter(|each| each.severity() == Severity::Error);
+        let refused: std::collections::HashSet<_> = errors.filter_map(place).collect();
+        found.retain(|each| place(each).is_none_or(|place| !refused.contains(&place)));
+        found.into_iter().map(|each| each.at(config.tree().origin())).collect()
     }
 }
 
-/// Each shared fold keeps its own copy of the containers that grew, so sharing every step of a
-/// very long list would take quadratic time and memory.
-const SHARED_LAYERS: usize = 16;
+fn place(diagnostic: &Diagnostic) -> Option<(&Path, std::ops::Range<usize>)> {
+    diagnostic.origin().map(|origin| (origin.file(), origin.range()))
+}
 
-/// `path` from the working folder, lexically normal.
-pub(crate) fn absolute(path: &Path) -> PathBuf {
-    let folder = if path.has_root() { None } else { std::env::current_dir().ok() };
-    join(folder.unwrap_or_default(), path)
+/// Runs a hook on `tree`. If it fails in a partial load, the tree stays as it was.
+fn attempt(
+    tree: Node,
+    report: &mut Report,
+    hook: impl FnOnce(Node, &mut Report) -> Result<Node, Diagnostic>,
+) -> Result<Node, Diagnostic> {
+    if !report.is_partial() {
+        return hook(tree, report);
+    }
+    let edited = hook(tree.clone(), report);
+    Ok(report.check(edited)?.unwrap_or(tree))
+}
+
+/// Removes a key. A shared object that lacks it is not copied.
+fn take(tree: &mut Node, key: &str) -> Option<Node> {
+    tree.get(key)?;
+    tree.as_object_mut()?.remove(key)
+}
+
+fn no_config() -> Diagnostic {
+    Diagnostic::error(Code::Io, "cannot find a config in this folder or any above it")
 }

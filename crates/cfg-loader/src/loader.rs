@@ -1,18 +1,22 @@
 //! The long-lived facade.
 
 use std::fmt;
-use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use cfg_read::{Changes, Dependencies, Document, Reader, Snapshot};
-use cfg_tree::{Code, Diagnostic, Node};
+use cfg_batch::Batch;
+use cfg_extends::{Entry, PrefixCache, Report};
+use cfg_read::{Changes, Dependencies, Document, Memo, Reader, Snapshot};
+use cfg_search::Search;
+use cfg_tree::{Diagnostic, Node};
 
-use crate::builder::Settings;
-use crate::folds::Folds;
-use crate::load::{Input, Load, absolute};
-#[cfg(feature = "schema")]
-use crate::schema::CompiledSchema;
-use crate::{Batch, Config, LoadError, LoaderBuilder, Project};
+use crate::config::Config;
+use crate::error::LoadError;
+use crate::find::{Absence, Finder, Input, Location};
+use crate::load::{Draft, Fold, Load};
+use crate::partial::Outcome;
+use crate::project::{Project, absolute};
+use crate::settings::Settings;
 
 /// Loads configs of one kind. Clones share their caches, across threads too.
 ///
@@ -21,43 +25,42 @@ use crate::{Batch, Config, LoadError, LoaderBuilder, Project};
 #[derive(Clone)]
 pub struct Loader(Arc<Shared>);
 
+/// Each cache checks what it holds against the reader's changes, so an invalidation touches none.
 struct Shared {
-    settings: Settings,
+    settings: Arc<Settings>,
     reader: Reader,
-    derived: Mutex<Arc<Derived>>,
-}
-
-/// What was worked out from the files. An invalidation replaces it, after the reader has forgotten
-/// the files, and a load takes it before its snapshot. So a load that began before an invalidation
-/// cannot leave stale work for one that begins after.
-#[derive(Default)]
-pub(crate) struct Derived {
-    pub(crate) folds: Folds,
+    search: Search,
+    folds: PrefixCache<Fold>,
+    /// For source files, by their config and whether the load is partial.
+    drafts: Memo<(Location, bool), Arc<Draft>>,
+    /// The same, and by the overrides that apply.
+    outcomes: Memo<((Location, bool), Vec<usize>), Outcome>,
     #[cfg(feature = "schema")]
-    schema: std::sync::OnceLock<CompiledSchema>,
-}
-
-#[cfg(feature = "schema")]
-impl Derived {
-    pub(crate) fn schema(&self, settings: &Settings, reader: &Reader) -> Option<&CompiledSchema> {
-        settings.schema.as_ref().map(|source| self.schema.get_or_init(|| source.compile(reader)))
-    }
+    schema: Memo<(), Arc<crate::schema::CompiledSchema>>,
 }
 
 impl Loader {
-    /// Starts a loader.
-    pub fn builder() -> LoaderBuilder {
-        LoaderBuilder::default()
+    pub(crate) fn new(settings: Settings, reader: Reader) -> Result<Self, Diagnostic> {
+        let loader = Self::with(Arc::new(settings), reader);
+        #[cfg(feature = "schema")]
+        if let Some(compiled) = loader.begin(&loader.snapshot()).schema {
+            compiled.schema.as_ref().map_err(Diagnostic::clone)?;
+        }
+        Ok(loader)
     }
 
-    pub(crate) fn new(settings: Settings, reader: Reader) -> Result<Self, Diagnostic> {
-        let derived = Derived::default();
-        #[cfg(feature = "schema")]
-        if let Some(CompiledSchema { schema: Err(error), .. }) = derived.schema(&settings, &reader)
-        {
-            return Err(error.clone());
-        }
-        Ok(Self(Arc::new(Shared { settings, reader, derived: Mutex::new(Arc::new(derived)) })))
+    fn with(settings: Arc<Settings>, reader: Reader) -> Self {
+        let search = Search::new(settings.search_places.clone());
+        Self(Arc::new(Shared {
+            search: settings.root_key.iter().fold(search, Search::root_key),
+            settings,
+            reader,
+            folds: PrefixCache::default(),
+            drafts: Memo::default(),
+            outcomes: Memo::default(),
+            #[cfg(feature = "schema")]
+            schema: Memo::default(),
+        }))
     }
 
     /// Loads a config file.
@@ -66,7 +69,7 @@ impl Loader {
     ///
     /// If it is missing, or it or a parent is not valid.
     pub fn load_file(&self, file: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.run(Input::File(absolute(file.as_ref())))
+        self.strict(Input::File(absolute(file.as_ref())))
     }
 
     /// As [`load_file`](Self::load_file), but `None` if the file is missing.
@@ -78,15 +81,13 @@ impl Loader {
         optional(self.load_file(file))
     }
 
-    /// Loads a project's [`project_file`](LoaderBuilder::project_file), or else its rig's.
+    /// Loads a project's [`project_file`](crate::LoaderBuilder::project_file), or else its rig's.
     ///
     /// # Errors
     ///
     /// If it is missing from both, or it, a parent or the rig is not valid.
     pub fn load_project(&self, project: impl Into<Project>) -> Result<Config, LoadError> {
-        let mut project = project.into();
-        project.folder = absolute(&project.folder);
-        self.run(Input::Project(project))
+        self.strict(Input::Project(project.into().absolute()))
     }
 
     /// As [`load_project`](Self::load_project), but `None` if the file is missing.
@@ -101,23 +102,63 @@ impl Loader {
         optional(self.load_project(project))
     }
 
-    /// Loads a path that a user gave: a folder as a project, and anything else as a file.
+    /// Loads a path that a user gave: a folder as a project, or failing a `project_file` as where
+    /// the search starts, and anything else as a file.
     ///
     /// # Errors
     ///
     /// As [`load_project`](Self::load_project) or [`load_file`](Self::load_file).
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.run(Input::FileOrProject(absolute(path.as_ref())))
+        self.strict(Input::FileOrFolder(absolute(path.as_ref())))
     }
 
     /// Loads the project of the nearest folder, at or above `path`, that has the
-    /// [`project_file`](LoaderBuilder::project_file) or names a rig. `path` need not exist.
+    /// [`project_file`](crate::LoaderBuilder::project_file) or names a rig. `path` need not exist.
     ///
     /// # Errors
     ///
     /// If no folder has it, which [`LoadError::is_missing`] tells, or it is not valid.
     pub fn load_nearest(&self, path: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.run(Input::Nearest(absolute(path.as_ref())))
+        self.strict(Input::Nearest(absolute(path.as_ref())))
+    }
+
+    /// Loads the config that applies to a source file, which need not exist: what the
+    /// [`search_places`](crate::LoaderBuilder::search_places) find, or with none the nearest
+    /// project's, with the overrides that match. Files with the same config and the same overrides
+    /// share one result, which is validated once.
+    ///
+    /// # Errors
+    ///
+    /// If there is neither a file nor defaults, which [`LoadError::is_missing`] tells, or the
+    /// config is not valid.
+    pub fn load_for(&self, source: impl AsRef<Path>) -> Result<Config, LoadError> {
+        self.run_for(source.as_ref(), Report::strict()).into_result()
+    }
+
+    /// The config files that [`load_for`](Self::load_for) would start from, the nearest last. They
+    /// are not loaded, and come with the paths to watch.
+    ///
+    /// # Errors
+    ///
+    /// If the project's rig is not valid.
+    pub fn find_for(
+        &self,
+        source: impl AsRef<Path>,
+    ) -> Result<(Vec<PathBuf>, Dependencies), LoadError> {
+        let (source, files) = (absolute(source.as_ref()), self.snapshot());
+        let finder = self.finder(&files);
+        let location = finder.locate(source.parent().unwrap_or(&source));
+        let found = finder.find(Input::Located(location), &mut Report::strict());
+        let file = |entry| if let Entry::File(file) = entry { Some(file) } else { None };
+        let user_file = self.0.settings.user_file.clone().filter(|file| files.is_file(file));
+        let dependencies = files.into_dependencies();
+        match found {
+            Ok(found) => {
+                let found = found.entries.into_iter().filter_map(file);
+                Ok((user_file.into_iter().chain(found).collect(), dependencies))
+            }
+            Err(error) => Err(LoadError { dependencies, ..error.into() }),
+        }
     }
 
     /// Loads an object in memory, as if it were a file in `folder`.
@@ -130,7 +171,7 @@ impl Loader {
         value: impl Into<Node>,
         folder: impl AsRef<Path>,
     ) -> Result<Config, LoadError> {
-        self.run(Input::Value(value.into(), absolute(folder.as_ref())))
+        self.strict(Input::Value(value.into(), absolute(folder.as_ref())))
     }
 
     /// Loads many files as a [`Batch`]: one result for each, in order.
@@ -157,13 +198,23 @@ impl Loader {
         let files = self.0.reader.snapshot();
         let read = files.read(&file);
         let (is_missing, dependencies) = (matches!(read, Ok(None)), files.into_dependencies());
-        let missing = || {
-            Diagnostic::error(Code::Io, format!("cannot find `{}`", file.display())).in_file(&file)
-        };
+        let missing = || Absence(file, String::new()).error();
         match read.and_then(|document| document.ok_or_else(missing)) {
             Ok(document) => Ok((document, dependencies)),
             Err(error) => Err(LoadError { is_missing, dependencies, ..error.into() }),
         }
+    }
+
+    /// The loader's reader, for [another loader](crate::LoaderBuilder::build_with) to share.
+    pub fn reader(&self) -> &Reader {
+        &self.0.reader
+    }
+
+    /// A loader with the same settings, files and overlays, whose own later overlays and
+    /// invalidations do not touch this one. It is for trying a change out.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        Self::with(Arc::clone(&self.0.settings), self.0.reader.fork())
     }
 
     /// A view of the loader's files, overlays included, for work of your own beside a load. It
@@ -176,45 +227,69 @@ impl Loader {
     /// it. Loads that begin afterwards see the change. The result tells which earlier loads to
     /// repeat.
     pub fn invalidate(&self, path: impl AsRef<Path>) -> Changes {
-        self.forget(self.0.reader.invalidate(absolute(path.as_ref())))
+        self.0.reader.invalidate(absolute(path.as_ref()))
     }
 
     /// Reads `text` in place of the file at `path`, as an editor does for unsaved changes. The
     /// file need not exist.
     pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) -> Changes {
-        self.forget(self.0.reader.set_overlay(absolute(path.as_ref()), text))
+        self.0.reader.set_overlay(absolute(path.as_ref()), text)
     }
 
     /// Goes back to the file itself after [`set_overlay`](Self::set_overlay).
     pub fn remove_overlay(&self, path: impl AsRef<Path>) -> Changes {
-        self.forget(self.0.reader.remove_overlay(absolute(path.as_ref())))
+        self.0.reader.remove_overlay(absolute(path.as_ref()))
     }
 
     /// Forgets all files. Overlays stay.
     pub fn clear(&self) {
         self.0.reader.clear();
-        *self.derived() = Arc::default();
+        self.0.folds.clear();
+        self.0.drafts.clear();
+        self.0.outcomes.clear();
     }
 
-    fn forget(&self, changes: Changes) -> Changes {
-        let mut derived = self.derived();
-        *derived = Arc::new(Derived {
-            folds: derived.folds.without(&changes),
+    fn strict(&self, input: Input) -> Result<Config, LoadError> {
+        self.run(input, Report::strict()).into_result()
+    }
+
+    pub(crate) fn run(&self, input: Input, report: Report) -> Outcome {
+        let files = self.snapshot();
+        let load = self.begin(&files);
+        let outcome = load.complete(load.draft(input, report), &[]);
+        outcome.depending_on(files.into_dependencies())
+    }
+
+    pub(crate) fn run_for(&self, source: &Path, report: Report) -> Outcome {
+        let (source, files) = (absolute(source), self.snapshot());
+        let key =
+            (self.finder(&files).locate(source.parent().unwrap_or(&source)), report.is_partial());
+        let draft = |key: &(Location, bool)| {
+            let input = || Input::Located(key.0.clone());
+            let work = || Arc::new(self.begin(&files).draft(input(), report.clone()));
+            self.0.drafts.get_or_compute(&files, key, work)
+        };
+        let overrides = draft(&key).overrides_for(&source);
+        let key = (key, overrides);
+        // The draft is asked for again, so that the kept outcome depends on what it does.
+        let work = || self.begin(&files).complete(Draft::clone(&draft(&key.0)), &key.1);
+        let outcome = self.0.outcomes.get_or_compute(&files, &key, work);
+        outcome.depending_on(files.into_dependencies())
+    }
+
+    fn finder<'a>(&'a self, files: &'a Snapshot<'a>) -> Finder<'a> {
+        Finder { settings: &self.0.settings, search: &self.0.search, files }
+    }
+
+    fn begin<'a>(&'a self, files: &'a Snapshot<'a>) -> Load<'a> {
+        Load {
+            settings: &self.0.settings,
+            finder: self.finder(files),
+            folds: &self.0.folds,
             #[cfg(feature = "schema")]
-            schema: (derived.schema.get())
-                .filter(|schema| !changes.affect(&schema.dependencies))
-                .map_or_else(Default::default, |schema| schema.clone().into()),
-        });
-        changes
-    }
-
-    fn run(&self, input: Input) -> Result<Config, LoadError> {
-        let derived = Arc::clone(&self.derived());
-        Load::run(&self.0.settings, &derived, self.0.reader.snapshot(), input)
-    }
-
-    fn derived(&self) -> MutexGuard<'_, Arc<Derived>> {
-        self.0.derived.lock().unwrap_or_else(PoisonError::into_inner)
+            schema: (self.0.settings.schema.as_ref())
+                .map(|it| self.0.schema.get_or_compute(files, &(), || Arc::new(it.compile(files)))),
+        }
     }
 }
 

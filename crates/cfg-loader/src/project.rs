@@ -24,6 +24,11 @@ impl Project {
         }
     }
 
+    pub(crate) fn absolute(mut self) -> Self {
+        self.folder = absolute(&self.folder);
+        self
+    }
+
     /// Uses this rig, or with `None` no rig, and leaves `config/rig.json` unread.
     #[cfg(feature = "rig")]
     #[must_use]
@@ -36,4 +41,30 @@ impl<P: AsRef<Path>> From<P> for Project {
     fn from(folder: P) -> Self {
         Self::new(folder.as_ref())
     }
+}
+
+/// What a load found out about its project, if it had one.
+#[derive(Clone, Default)]
+pub(crate) struct ProjectFacts {
+    pub(crate) folder: Option<PathBuf>,
+    #[cfg(feature = "rig")]
+    pub(crate) rig: Option<Rig>,
+    #[cfg(feature = "rig")]
+    pub(crate) is_from_rig: bool,
+}
+
+impl ProjectFacts {
+    /// Whether the entry is a file that other projects have as theirs too.
+    pub(crate) fn shares_its_entry(&self) -> bool {
+        #[cfg(feature = "rig")]
+        return self.is_from_rig;
+        #[cfg(not(feature = "rig"))]
+        false
+    }
+}
+
+/// `path` from the working folder, lexically normal.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let folder = if path.has_root() { None } else { std::env::current_dir().ok() };
+    cfg_resolve::join(folder.unwrap_or_default(), path)
 }

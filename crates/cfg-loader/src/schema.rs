@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use cfg_read::{Dependencies, Reader};
+use cfg_read::Snapshot;
 use cfg_schema::Schema;
 use cfg_tree::{Code, Diagnostic, Node};
 
@@ -14,15 +14,14 @@ pub(crate) enum SchemaSource {
     Value(Node, PathBuf),
 }
 
-#[derive(Clone)]
 pub(crate) struct CompiledSchema {
     pub(crate) schema: Result<Schema, Diagnostic>,
     pub(crate) files: Arc<[PathBuf]>,
-    pub(crate) dependencies: Dependencies,
 }
 
 impl SchemaSource {
-    pub(crate) fn compile(&self, reader: &Reader) -> CompiledSchema {
+    pub(crate) fn compile(&self, all: &Snapshot<'_>) -> CompiledSchema {
+        let reader = all.reader();
         let reads = Arc::new(Mutex::new((Vec::new(), Vec::new())));
         let read = {
             let (reader, reads) = (reader.clone(), Arc::clone(&reads));
@@ -49,12 +48,7 @@ impl SchemaSource {
             }),
         };
         let (files, dependencies) = &*reads.lock().unwrap_or_else(PoisonError::into_inner);
-        let all = reader.snapshot();
         dependencies.iter().for_each(|each| all.depend_on(each));
-        CompiledSchema {
-            schema,
-            files: files.as_slice().into(),
-            dependencies: all.into_dependencies(),
-        }
+        CompiledSchema { schema, files: files.as_slice().into() }
     }
 }

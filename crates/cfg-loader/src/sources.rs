@@ -1,0 +1,92 @@
+//! The builder's settings for a tool's whole configuration: where else values come from.
+
+use std::path::PathBuf;
+
+use cfg_env::{Assignment, Environment};
+use cfg_search::SearchPlace;
+use cfg_tree::{Node, Source};
+
+use crate::builder::LoaderBuilder;
+
+/// A tool's whole configuration. All of this is off unless set. The layers, lowest first, are the
+/// defaults, the user's file, the outer files of a cascade, the parents, the entry, its overrides,
+/// the variables and the flags.
+impl LoaderBuilder {
+    /// The [places](SearchPlace) that [`load_for`](crate::Loader::load_for) tries, in order, in
+    /// each folder from a source file's upward. A file with a section, such as
+    /// `package.json#/acme`, is read by that section wherever it is met.
+    pub fn search_places(mut self, places: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        for place in places {
+            match place.as_ref().parse::<SearchPlace>() {
+                Ok(place) => {
+                    if let Some(pointer) = place.section() {
+                        self = self.extends(|extends| extends.section(place.file_name(), pointer));
+                    }
+                    self.settings.search_places.push(place);
+                }
+                Err(error) => self.fault = self.fault.or(Some(error)),
+            }
+        }
+        self
+    }
+
+    /// Makes the search go on upward, with outer files as lower layers, until one has `key` set to
+    /// `true`. The key is dropped.
+    pub fn root_key(mut self, key: impl Into<String>) -> Self {
+        self.settings.root_key = Some(key.into());
+        self
+    }
+
+    /// The user's own file, below [their config folder](Environment::config_folder): that of the
+    /// [`environment`](Self::environment), or with none, the process's. It need not exist.
+    pub fn user_file(mut self, relative: impl Into<PathBuf>) -> Self {
+        self.settings.user_file = Some(relative.into());
+        self
+    }
+
+    /// An object that fills what the files leave unset, through objects at any depth. It is never
+    /// appended to. With defaults, a search that finds no file still gives a config.
+    pub fn defaults(mut self, defaults: impl Into<Node>) -> Self {
+        let defaults = defaults.into();
+        self.settings.defaults = Some(match defaults.origin() {
+            Some(_) => defaults,
+            None => cfg_env::placed(&defaults, &Source::named("defaults", "").origin(0..0)),
+        });
+        self
+    }
+
+    /// Takes a list of per-file overrides out of the merged config.
+    /// [`load_for`](crate::Loader::load_for) folds those that match on top.
+    #[cfg(feature = "array")]
+    pub fn overrides(mut self, overrides: crate::overrides::Overrides) -> Self {
+        self.settings.overrides = Some(overrides);
+        self
+    }
+
+    /// The variables that [`env_prefix`](Self::env_prefix) and [`expand_env`](Self::expand_env)
+    /// read. A loader with either cannot be built without this.
+    pub fn environment(mut self, environment: Environment) -> Self {
+        self.settings.environment = Some(environment);
+        self
+    }
+
+    /// With `ACME`, the variable `ACME_SERVER__PORT` sets `/server/port`: see
+    /// [`Assignment::resolve`].
+    pub fn env_prefix(mut self, prefix: impl Into<String>) -> Self {
+        self.settings.env_prefix = Some(prefix.into());
+        self
+    }
+
+    /// Whether `${X}` is [expanded](Environment::expand) in the strings of the defaults and of each
+    /// layer, before any other step. The names of parents are not expanded.
+    pub fn expand_env(mut self, expand: bool) -> Self {
+        self.settings.expand_env = expand;
+        self
+    }
+
+    /// Adds values from the command line, each over all before it.
+    pub fn flags(mut self, flags: impl IntoIterator<Item = Assignment>) -> Self {
+        self.settings.assignments.extend(flags.into_iter().map(Ok));
+        self
+    }
+}
