@@ -2,9 +2,12 @@
 
 use clap::{Parser, Subcommand};
 
+use crate::check::CheckArgs;
 use crate::explain::ExplainArgs;
-use crate::loading::{BatchArgs, FilesArgs};
+use crate::files::FilesArgs;
 use crate::matching::MatchArgs;
+use crate::show::ShowArgs;
+use crate::which::WhichArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +25,9 @@ The exit status is 0 if every input loaded, 1 if any was missing or invalid, and
 pub(crate) struct Args {
     #[command(subcommand)]
     pub(crate) command: Command,
+    /// Exit with 1 if there is any warning
+    #[arg(long, global = true)]
+    pub(crate) deny_warnings: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -30,12 +36,12 @@ pub(crate) enum Command {
     #[command(
         after_help = "Examples:\n  cfgx show tsconfig.json\n  cfgx show --spec tool.spec.json --format jsonl apps/*"
     )]
-    Show(BatchArgs),
+    Show(ShowArgs),
     /// Load and validate, and print only diagnostics and a summary
     #[command(
         after_help = "Examples:\n  cfgx check --preset heft --schema heft.schema.json apps/*\n  git -c core.quotePath=false ls-files '*tsconfig.json' | cfgx check --paths-from -"
     )]
-    Check(BatchArgs),
+    Check(CheckArgs),
     /// Tell where each value came from, and what it overrode
     #[command(
         after_help = "Examples:\n  cfgx explain apps/web\n  cfgx explain tsconfig.json /compilerOptions/strict"
@@ -44,6 +50,11 @@ pub(crate) enum Command {
     /// List the files behind a config, one a line
     #[command(after_help = "Example:\n  cfgx files tsconfig.json")]
     Files(FilesArgs),
+    /// Name the config that applies to each source file
+    #[command(
+        after_help = "Examples:\n  cfgx which --why src/main.ts\n  cfgx which --spec tool.spec.json src/*.js"
+    )]
+    Which(WhichArgs),
     /// Give each path's status and config under a config array
     #[command(
         after_help = "Examples:\n  cfgx match lint.json src/main.ts dist/ --why\n  cfgx match --at /overrides tool.json README.md"

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use cfg_loader::{Config, Disk, Explanation, NativeDisk, Node, Reason, Step, printable, relative};
+use cfg_loader::{
+    Config, Disk, Explanation, History, NativeDisk, Node, Reason, Step, printable, relative,
+};
 
 use crate::terminal::wants_color;
 
@@ -12,7 +14,7 @@ use crate::terminal::wants_color;
 const MARGIN: usize = 48;
 
 pub(crate) struct Blame<'a> {
-    config: &'a Config,
+    history: &'a History,
     working_folder: PathBuf,
     short_names: HashMap<&'a Path, String>,
     /// What starts and ends faint text.
@@ -26,9 +28,12 @@ struct Line {
 }
 
 impl<'a> Blame<'a> {
-    pub(crate) fn new(config: &'a Config, working_folder: &Path) -> Self {
-        let files: Vec<&Path> =
-            config.layers().iter().filter_map(|layer| layer.real_file()).collect();
+    /// `files` are the layers', which get short names.
+    pub(crate) fn new(
+        history: &'a History,
+        files: impl IntoIterator<Item = &'a Path>,
+        working_folder: &Path,
+    ) -> Self {
         let mut namesakes = HashMap::<PathBuf, Vec<&Path>>::new();
         for file in files {
             namesakes.entry(shortened(&nearby(working_folder, file))).or_default().push(file);
@@ -42,13 +47,13 @@ impl<'a> Blame<'a> {
             }
         }
         let faint = if wants_color(&io::stdout()) { ("\x1b[2m", "\x1b[0m") } else { ("", "") };
-        Self { config, working_folder: working_folder.into(), short_names, faint }
+        Self { history, working_folder: working_folder.into(), short_names, faint }
     }
 
-    pub(crate) fn write_layers(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write_layers(&self, config: &Config, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "Layers, each over the one before:")?;
-        let layers = self.config.layers();
-        let rig_package = self.rig_package();
+        let layers = config.layers();
+        let rig_package = Self::rig_package(config);
         let is_outside_node_modules = |path: &Path| path.iter().all(|name| name != "node_modules");
         for (index, layer) in layers.iter().enumerate() {
             let mut line = match (layer.real_file(), layer.written().origin()) {
@@ -60,10 +65,10 @@ impl<'a> Blame<'a> {
                         origin.line()
                     )
                 }
-                (None, None) => layer.file().display().to_string(),
+                (None, None) => "(no file)".to_owned(),
             };
-            if let Some((rig, package)) = self.config.rig().zip(rig_package.as_ref()) {
-                if self.config.is_from_rig() && index + 1 == layers.len() {
+            if let Some((rig, package)) = config.rig().zip(rig_package.as_ref()) {
+                if config.is_from_rig() && index + 1 == layers.len() {
                     line += &format!(" (from the rig {}, as the project has none)", rig.package());
                 } else if layer
                     .real_file()
@@ -78,11 +83,24 @@ impl<'a> Blame<'a> {
         Ok(())
     }
 
+    pub(crate) fn write_overrides(
+        &self,
+        overrides: &[Node],
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        writeln!(out, "\nOverrides that take this file, each over the one before:")?;
+        let line = |entry: &Node| Line {
+            place: self.place(entry),
+            text: entry.get("files").map(brief).unwrap_or_default(),
+            remark: String::new(),
+        };
+        self.write_lines(&Vec::from_iter(overrides.iter().map(line)), out)
+    }
+
     /// The real folder of the project's rig package, if that is installed.
-    fn rig_package(&self) -> Option<PathBuf> {
+    fn rig_package(config: &Config) -> Option<PathBuf> {
         let disk = NativeDisk::new();
-        let profile =
-            self.config.rig()?.profile_folder(&disk, self.config.project_folder()?).ok()?;
+        let profile = config.rig()?.profile_folder(&disk, config.project_folder()?).ok()?;
         Some(disk.real_path(profile.parent()?.parent()?)?.into_owned())
     }
 
@@ -163,11 +181,13 @@ impl<'a> Blame<'a> {
         // A scalar that is placed at a whole object was not written there.
         if !is_container
             && node.as_object().is_none()
-            && node.origin().is_some_and(|at| at.text().starts_with('{'))
+            && node
+                .origin()
+                .is_some_and(|at| at.source().name().is_none() && at.text().starts_with('{'))
         {
             parts.push("implied by that file".to_owned());
         }
-        let Some(explanation) = self.config.explain(pointer) else { return parts.concat() };
+        let Some(explanation) = self.history.explain(pointer) else { return parts.concat() };
         let decision = explanation.decisions.first();
         let is_decided_here = decision.is_none_or(|decision| decision.pointer == pointer);
         if let Some(decision) = decision.filter(|_| is_decided_here) {
@@ -194,9 +214,16 @@ impl<'a> Blame<'a> {
 
     fn place(&self, node: &Node) -> String {
         let Some(origin) = node.origin() else { return String::new() };
+        if let Some(name) = origin.source().name() {
+            return name.to_owned();
+        }
         match self.short_names.get(origin.file()) {
             Some(name) => format!("{name}:{}", origin.line()),
-            None => format!("{}:{}", origin.file().display(), origin.line()),
+            None => format!(
+                "{}:{}",
+                nearby(&self.working_folder, origin.file()).display(),
+                origin.line()
+            ),
         }
     }
 

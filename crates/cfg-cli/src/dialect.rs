@@ -4,19 +4,13 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use cfg_loader::{Code, Config, Diagnostic, LoadError, Loader, LoaderBuilder};
+use cfg_loader::{Code, Config, Diagnostic, Environment, Loader, LoaderBuilder};
 use cfg_presets::RuleTable;
 
 use crate::failure::Failure;
-use crate::options::{DialectArgs, Preset};
+use crate::loaded::{Loaded, Status};
+use crate::options::{DialectArgs, Preset, Subject};
 use crate::terminal::Terminal;
-
-/// An input that did not load.
-pub(crate) struct Refusal {
-    pub(crate) errors: Vec<Diagnostic>,
-    pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) is_missing: bool,
-}
 
 /// The loaders are never dropped: the process is about to end, and their caches are large.
 pub(crate) struct Loaders<'a> {
@@ -33,7 +27,9 @@ impl<'a> Loaders<'a> {
     pub(crate) fn new(args: &'a DialectArgs, working_folder: &Path) -> Result<Self, Diagnostic> {
         let builder = match (args.preset, &args.spec, &args.rules) {
             (Some(preset), ..) => builder_of(preset),
-            (_, Some(spec), _) => cfg_presets::spec_file(spec)?,
+            (_, Some(spec), _) => {
+                cfg_presets::spec_file(spec)?.environment(Environment::of_process())
+            }
             (.., Some(file)) if Path::new(file).is_file() => {
                 let error =
                     Diagnostic::error(Code::Spec, "`--rules` takes the table itself, not a file");
@@ -56,24 +52,21 @@ impl<'a> Loaders<'a> {
         &self.main
     }
 
-    pub(crate) fn load(&self, input: &Path) -> Result<Config, Refusal> {
+    pub(crate) fn load(&self, input: &Path, subject: Subject) -> Loaded {
         let path = self.working_folder.join(input);
-        let DialectArgs { preset, spec, rules, .. } = self.args;
-        let is_chosen = preset.is_some() || spec.is_some() || rules.is_some();
-        let Some(preset) = (if is_chosen { None } else { implied_preset(&path)? }) else {
-            return Ok(self.main.load(path)?);
-        };
-        let cell = match preset {
-            Preset::Heft => &self.heft,
-            Preset::Tsconfig => &self.tsconfig,
-        };
-        match cell.get_or_init(|| build(builder_of(preset), self.args)) {
-            Ok(loader) => Ok(loader.load(path)?),
-            Err(error) => Err(Refusal {
-                errors: vec![error.clone()],
-                warnings: Vec::new(),
-                is_missing: false,
-            }),
+        match self.loader_of(&path, subject) {
+            Ok(loader) if subject.is_source => loader.load_for(path).into(),
+            Ok(loader) => loader.load(path).into(),
+            Err((status, error)) => Loaded::refused(status, error),
+        }
+    }
+
+    pub(crate) fn load_partial(&self, input: &Path, subject: Subject) -> Loaded {
+        let path = self.working_folder.join(input);
+        match self.loader_of(&path, subject) {
+            Ok(loader) if subject.is_source => loader.partial().load_for(path).into(),
+            Ok(loader) => loader.partial().load(path).into(),
+            Err((status, error)) => Loaded::refused(status, error),
         }
     }
 
@@ -83,11 +76,26 @@ impl<'a> Loaders<'a> {
         input: &Path,
         terminal: &mut Terminal,
     ) -> Result<Config, Failure> {
-        let config = self
-            .load(input)
-            .map_err(|refusal| Failure::Diagnostics([refusal.warnings, refusal.errors].concat()))?;
-        config.warnings().iter().for_each(|warning| terminal.report(warning));
-        Ok(config)
+        self.load(input, Subject::default()).into_config(terminal)
+    }
+
+    /// The loader that the options chose, or else the one that `path` implies.
+    pub(crate) fn loader_of(
+        &self,
+        path: &Path,
+        subject: Subject,
+    ) -> Result<&Loader, (Status, Diagnostic)> {
+        let DialectArgs { preset, spec, rules, .. } = self.args;
+        if preset.is_some() || spec.is_some() || rules.is_some() || subject.is_source {
+            return Ok(&self.main);
+        }
+        let (preset, cell) = match implied_preset(path).map_err(|error| (Status::Missing, error))? {
+            Some(Preset::Heft) => (Preset::Heft, &self.heft),
+            Some(Preset::Tsconfig) => (Preset::Tsconfig, &self.tsconfig),
+            None => return Ok(&self.main),
+        };
+        let loader = cell.get_or_init(|| build(builder_of(preset), self.args));
+        loader.as_ref().map_err(|error| (Status::Error, error.clone()))
     }
 }
 
@@ -114,10 +122,11 @@ fn builder_of(preset: Preset) -> LoaderBuilder {
 
 fn build(builder: LoaderBuilder, args: &DialectArgs) -> Result<Loader, Diagnostic> {
     let builder = builder.reader(|reader| reader.allow_scripts(args.allow_js));
+    let builder = builder.flags(args.assignments.iter().cloned());
     args.schema.iter().fold(builder, LoaderBuilder::schema_file).build()
 }
 
-fn implied_preset(path: &Path) -> Result<Option<Preset>, Refusal> {
+fn implied_preset(path: &Path) -> Result<Option<Preset>, Diagnostic> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let has = |file: &str| path.join(file).symlink_metadata().is_ok();
     if (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json") {
@@ -137,26 +146,6 @@ fn implied_preset(path: &Path) -> Result<Option<Preset>, Refusal> {
         )
         .in_file(cfg_loader::join(path, ""))
         .with_help("name the config file itself, or pass `--spec`");
-        Err(Refusal { errors: vec![error], warnings: Vec::new(), is_missing: true })
-    }
-}
-
-impl From<LoadError> for Refusal {
-    fn from(error: LoadError) -> Self {
-        let advised = |error: &Diagnostic| match error.origin() {
-            Some(root)
-                if error.code() == Code::NotObject
-                    && root.text().starts_with('[')
-                    && error.chain().is_empty() =>
-            {
-                error.clone().with_help("if it is a config array, use `cfgx match`")
-            }
-            _ => error.clone(),
-        };
-        Self {
-            errors: error.errors().iter().map(advised).collect(),
-            warnings: error.warnings().to_vec(),
-            is_missing: error.is_missing(),
-        }
+        Err(error)
     }
 }

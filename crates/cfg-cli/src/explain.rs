@@ -4,22 +4,32 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use cfg_loader::{
-    Config, Decision, Explanation, Node, Origin, Reason, Renderer, Step, nearest, printable,
+    Decision, Explanation, History, Key, Node, Origin, Reason, Renderer, Step, nearest, printable,
 };
+use clap::ArgGroup;
 
 use crate::blame::{Blame, brief};
 use crate::dialect::Loaders;
 use crate::failure::Failure;
-use crate::options::DialectArgs;
+use crate::matching::{ArrayArgs, FileHistory};
+use crate::options::{DialectArgs, Subject};
 use crate::records::{self, Entry};
 use crate::terminal::Terminal;
 
 #[derive(Debug, clap::Args)]
+#[command(group = ArgGroup::new("of-array").args(["at", "expand_extends"]).multiple(true).requires("array"))]
 pub(crate) struct ExplainArgs {
     /// A config file or a project folder
     pub(crate) path: PathBuf,
-    /// The JSON Pointer of one value, such as /compilerOptions/strict
+    /// One value, as in /compilerOptions/strict or compilerOptions.strict
     pub(crate) pointer: Option<String>,
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// With --for: take the source file's config from the config array in this file
+    #[arg(long, value_name = "CONFIG", requires = "for_file")]
+    pub(crate) array: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) array_args: ArrayArgs,
     #[command(flatten)]
     pub(crate) dialect: DialectArgs,
     /// Write for people, or a JSON array with an entry for each value
@@ -34,39 +44,68 @@ pub(crate) enum ExplainFormat {
 }
 
 pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Failure> {
-    let config =
-        Loaders::new(&args.dialect, terminal.working_folder())?.load_one(&args.path, terminal)?;
-    let pointer = args.pointer.as_deref().unwrap_or_default();
-    let Some(explanation) = config.explain(pointer) else {
-        let help = replaced_above(&config, pointer, &terminal.renderer())
-            .or_else(|| Some(format!("did you mean `{}`?", nearest_pointer(&config, pointer)?)));
+    let folder = terminal.working_folder().to_owned();
+    if let Some(array) = &args.array {
+        let file = FileHistory::load(array, &args.path, &args.array_args, &args.dialect, terminal)?;
+        let Some(file) = file else { return Ok(()) };
+        let blame = Blame::new(&file.history, [], &folder);
+        return explain(&file.history, &blame, |out| file.write_entries(out), args, terminal);
+    }
+    let config = Loaders::new(&args.dialect, &folder)?
+        .load(&args.path, args.subject)
+        .into_config(terminal)?;
+    let files = config.layers().iter().filter_map(|layer| layer.real_file());
+    let blame = Blame::new(config.history(), files, &folder);
+    explain(config.history(), &blame, |out| blame.write_layers(&config, out), args, terminal)?;
+    if args.format == ExplainFormat::Human && !config.overrides().is_empty() {
+        blame.write_overrides(config.overrides(), terminal)?;
+    }
+    Ok(())
+}
+
+/// The JSON Pointer that `text` spells, perhaps with dots.
+pub(crate) fn pointer_of(text: &str) -> String {
+    Step::pointer(Key::split(text).iter().map(|key| Step::Key(key.as_str())))
+}
+
+fn explain(
+    history: &History,
+    blame: &Blame<'_>,
+    write_layers: impl FnOnce(&mut Terminal) -> io::Result<()>,
+    args: &ExplainArgs,
+    terminal: &mut Terminal,
+) -> Result<(), Failure> {
+    let given = args.pointer.as_deref().unwrap_or_default();
+    let pointer = &pointer_of(given);
+    let Some(explanation) = history.explain(pointer) else {
+        let help = replaced_above(history, pointer, &terminal.renderer())
+            .or_else(|| Some(format!("did you mean `{}`?", nearest_pointer(history, given)?)));
         terminal.complain(&format!("the config has nothing at `{pointer}`"), help.as_deref());
         return Ok(());
     };
     if args.format == ExplainFormat::Json {
-        let entries: io::Result<Vec<_>> = at_or_below(&config, &explanation)
+        let entries: io::Result<Vec<_>> = at_or_below(history, &explanation)
             .iter()
             .map(|each| records::json(&Entry::from(each)))
             .collect();
         return Ok(writeln!(terminal, "[{}]", entries?.join(",\n "))?);
     }
-    let blame = Blame::new(&config, terminal.working_folder());
     if pointer.is_empty() {
-        blame.write_layers(terminal)?;
+        write_layers(terminal)?;
     } else {
         write_history(&explanation, terminal)?;
     }
     if pointer.is_empty() || explanation.value.children().next().is_some() {
         writeln!(terminal)?;
         blame.write_values(pointer, &explanation.value, terminal)?;
-        blame.write_deletions(&at_or_below(&config, &explanation), terminal)?;
+        blame.write_deletions(&at_or_below(history, &explanation), terminal)?;
     }
     Ok(())
 }
 
 /// The leaves and deletions within one value. This explains the whole config to find them.
-fn at_or_below(config: &Config, top: &Explanation) -> Vec<Explanation> {
-    let mut found = config.history().explain_all();
+fn at_or_below(history: &History, top: &Explanation) -> Vec<Explanation> {
+    let mut found = history.explain_all();
     found.retain(|each| {
         let rest = each.pointer.strip_prefix(&top.pointer);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
@@ -79,6 +118,9 @@ fn at_or_below(config: &Config, top: &Explanation) -> Vec<Explanation> {
 }
 
 fn place(renderer: &Renderer, origin: &Origin) -> String {
+    if let Some(name) = origin.source().name() {
+        return printable(name).into_owned();
+    }
     format!("{}:{}", renderer.path(origin.file()), origin.line())
 }
 
@@ -122,10 +164,10 @@ fn write_history(explanation: &Explanation, terminal: &mut Terminal) -> io::Resu
 }
 
 /// Tells of a value that a layer did set, but which went with a container above it.
-fn replaced_above(config: &Config, pointer: &str, renderer: &Renderer) -> Option<String> {
+fn replaced_above(history: &History, pointer: &str, renderer: &Renderer) -> Option<String> {
     pointer.rmatch_indices('/').find_map(|(slash, _)| {
         let (above, below) = pointer.split_at(slash);
-        let container = config.explain(above)?;
+        let container = history.explain(above)?;
         let lost =
             container.overrides.iter().find_map(|earlier| earlier.pointer(below))?.origin()?;
         let place = place(renderer, lost);
@@ -134,14 +176,14 @@ fn replaced_above(config: &Config, pointer: &str, renderer: &Renderer) -> Option
 }
 
 /// Mends each step of a pointer that may be misspelled, dotted, or lack its start.
-fn nearest_pointer(config: &Config, pointer: &str) -> Option<String> {
+fn nearest_pointer(history: &History, pointer: &str) -> Option<String> {
     let separator = if pointer.contains('/') { '/' } else { '.' };
     let names: Vec<String> = pointer
         .split(separator)
         .filter(|name| !name.is_empty())
         .map(|name| name.replace("~1", "/").replace("~0", "~"))
         .collect();
-    let mut node = config.tree();
+    let mut node = history.result();
     let mut steps = Vec::new();
     for name in &names {
         let labels: Vec<String> = node.children().map(|(step, _)| step.to_string()).collect();
@@ -155,7 +197,7 @@ fn nearest_pointer(config: &Config, pointer: &str) -> Option<String> {
         steps.push(step);
         node = child;
     }
-    let elsewhere = || key_anywhere(config.tree(), names.last()?);
+    let elsewhere = || key_anywhere(history.result(), names.last()?);
     let mended = (!steps.is_empty()).then(|| Step::pointer(steps.iter().copied()));
     if steps.len() == names.len() { mended } else { elsewhere().or(mended) }
 }

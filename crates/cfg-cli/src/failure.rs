@@ -7,6 +7,8 @@ use cfg_loader::Diagnostic;
 #[derive(Debug)]
 pub(crate) enum Failure {
     Diagnostics(Vec<Diagnostic>),
+    /// Wrong usage that shows only once the inputs are known.
+    Usage(&'static str),
     /// Standard output could not be written.
     Output(io::Error),
 }

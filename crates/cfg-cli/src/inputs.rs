@@ -3,57 +3,43 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use cfg_loader::{Code, Diagnostic};
+use cfg_loader::{Code, Diagnostic, Source, decode_text};
 
 pub(crate) struct Inputs<'a> {
     arguments: &'a [PathBuf],
-    list: String,
+    list: Option<Source>,
 }
 
 impl<'a> Inputs<'a> {
     pub(crate) fn read(arguments: &'a [PathBuf], list: Option<&Path>) -> Result<Self, Diagnostic> {
-        Ok(Self { arguments, list: list.map(read_list).transpose()?.unwrap_or_default() })
+        Ok(Self { arguments, list: list.map(read_list).transpose()? })
     }
 
     /// Empty lines are skipped.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        let lines = self.list.trim_start_matches('\u{feff}').split('\n');
+        let lines = self.list.as_ref().map_or("", Source::text).split('\n');
         let listed = lines.filter(|line| !line.is_empty()).map(Path::new);
         self.arguments.iter().map(PathBuf::as_path).chain(listed)
     }
 }
 
-fn read_list(file: &Path) -> Result<String, Diagnostic> {
+fn read_list(file: &Path) -> Result<Source, Diagnostic> {
     let mut bytes = Vec::new();
-    let outcome = match file == Path::new("-") {
-        true => std::io::stdin().read_to_end(&mut bytes).map(drop),
-        false => std::fs::read(file).map(|all| bytes = all),
+    let opened: std::io::Result<Box<dyn Read>> = match file.to_str() {
+        Some("-") => Ok(Box::new(std::io::stdin())),
+        _ => std::fs::File::open(file).map(|file| Box::new(file) as _),
     };
-    let fault = |code, why: String| {
-        Diagnostic::error(
-            code,
-            format!("cannot read the list of paths `{}`: {why}", file.display()),
-        )
+    let fault = |code, why: &str| {
+        let message = format!("cannot read the list of paths `{}`: {why}", file.display());
+        Diagnostic::error(code, message)
     };
-    outcome.map_err(|error| fault(Code::Io, error.to_string()))?;
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16(&units)
-            .map_err(|_| fault(Code::Encoding, "it is not valid UTF-16".into()))
-    };
+    let read = opened.and_then(|mut list| list.read_to_end(&mut bytes));
+    read.map_err(|error| fault(Code::Io, &error.to_string()))?;
     // Windows PowerShell's `>` writes UTF-16.
-    let text = match bytes[..] {
-        [0xFF, 0xFE, ..] => utf16(u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] => utf16(u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes).map_err(|error| {
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = valid.split(|&byte| byte == b'\n').count();
-            fault(Code::Encoding, format!("line {line} is not valid UTF-8"))
-        })?,
-    };
-    if text.as_bytes().contains(&0) {
-        return Err(fault(Code::Encoding, "it has NUL characters".into())
+    let list = decode_text(file, bytes)?;
+    if list.text().contains('\0') {
+        return Err(fault(Code::Encoding, "it has NUL characters")
             .with_help("write one path a line, as UTF-8"));
     }
-    Ok(if text.as_bytes().contains(&b'\r') { text.replace('\r', "\n") } else { text })
+    Ok(list)
 }

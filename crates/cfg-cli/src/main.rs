@@ -1,17 +1,22 @@
 //! The `cfgx` command.
 
 mod args;
+mod batch;
 mod blame;
+mod check;
 mod dialect;
 mod explain;
 mod failure;
+mod files;
 mod inputs;
-mod loading;
+mod loaded;
 mod matching;
 mod options;
 mod progress;
 mod records;
+mod show;
 mod terminal;
+mod which;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -23,8 +28,8 @@ use crate::failure::Failure;
 use crate::terminal::Terminal;
 
 fn main() -> ExitCode {
-    let command = Args::parse().command;
-    let mut terminal = Terminal::new();
+    let Args { command, deny_warnings } = Args::parse();
+    let mut terminal = Terminal::new(deny_warnings);
     let outcome = run(&command, &mut terminal).and_then(|()| Ok(terminal.flush()?));
     match outcome {
         Ok(()) => {}
@@ -33,19 +38,25 @@ fn main() -> ExitCode {
         Err(Failure::Output(error)) => {
             terminal.complain(&format!("cannot write the output: {error}"), None)
         }
+        Err(Failure::Usage(message)) => {
+            terminal.complain(message, None);
+            return ExitCode::from(2);
+        }
         Err(Failure::Diagnostics(diagnostics)) => {
             diagnostics.iter().for_each(|each| terminal.report(each))
         }
     }
+    terminal.count_the_rest();
     terminal.exit_code()
 }
 
 fn run(command: &Command, terminal: &mut Terminal) -> Result<(), Failure> {
     match command {
-        Command::Show(args) => loading::show(args, terminal),
-        Command::Check(args) => loading::check(args, terminal),
+        Command::Show(args) => show::run(args, terminal),
+        Command::Check(args) => check::run(args, terminal),
         Command::Explain(args) => explain::run(args, terminal),
-        Command::Files(args) => loading::files(args, terminal),
+        Command::Files(args) => files::run(args, terminal),
+        Command::Which(args) => which::run(args, terminal),
         Command::Match(args) => matching::run(args, terminal),
         Command::Completions { shell } => {
             // Into a buffer, since the generator panics if a write fails.

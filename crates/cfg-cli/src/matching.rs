@@ -1,6 +1,7 @@
 //! `match`.
 
 mod answer;
+mod history;
 mod source;
 
 use std::io::Write;
@@ -12,7 +13,8 @@ use cfg_loader::array::ConfigArray;
 use clap::ArgGroup;
 
 use self::answer::{Answer, Lines};
-use self::source::ArrayArgs;
+pub(crate) use self::history::FileHistory;
+pub(crate) use self::source::ArrayArgs;
 use crate::failure::Failure;
 use crate::inputs::Inputs;
 use crate::options::{DialectArgs, RecordFormat};

@@ -1,7 +1,9 @@
 //! The options that several commands share.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use cfg_loader::Assignment;
 use clap::ValueEnum;
 
 /// Which loader to use.
@@ -19,6 +21,9 @@ pub(crate) struct DialectArgs {
     /// Validate the merged config by this JSON Schema
     #[arg(long, value_name = "FILE")]
     pub(crate) schema: Option<PathBuf>,
+    /// Set one value over all that is loaded, as in server.port=81; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub(crate) assignments: Vec<Assignment>,
     /// Evaluate .js, .cjs and .mjs configs with node, which runs their code
     #[arg(long)]
     pub(crate) allow_js: bool,
@@ -34,4 +39,23 @@ pub(crate) enum Preset {
 pub(crate) enum RecordFormat {
     Human,
     Jsonl,
+}
+
+/// What a command that takes many paths has beside them.
+#[derive(Debug, clap::Args)]
+pub(crate) struct BatchOptions {
+    /// Read more paths from this file, one a line, or with - from standard input
+    #[arg(long, value_name = "FILE")]
+    pub(crate) paths_from: Option<PathBuf>,
+    /// Work on this many threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+}
+
+/// What a PATH stands for.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub(crate) struct Subject {
+    /// Take PATH as a source file, which need not exist, and use the config that applies to it
+    #[arg(long = "for", id = "for_file")]
+    pub(crate) is_source: bool,
 }

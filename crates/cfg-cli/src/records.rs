@@ -59,15 +59,26 @@ struct Applied<'a> {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Place<'a> {
-    file: Cow<'a, str>,
-    line: usize,
-    column: usize,
+#[serde(untagged)]
+pub(crate) enum Place<'a> {
+    File {
+        file: Cow<'a, str>,
+        line: usize,
+        column: usize,
+    },
+    /// A variable, a flag or the defaults.
+    Named {
+        source: &'a str,
+    },
 }
 
 impl<'a> From<&'a Origin> for Place<'a> {
     fn from(origin: &'a Origin) -> Self {
-        Self { file: origin.file().to_string_lossy(), line: origin.line(), column: origin.column() }
+        if let Some(source) = origin.source().name() {
+            return Self::Named { source };
+        }
+        let file = origin.file().to_string_lossy();
+        Self::File { file, line: origin.line(), column: origin.column() }
     }
 }
 

@@ -1,10 +1,14 @@
 //! Standard output and error, and the manners of writing to them.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use cfg_loader::{Diagnostic, Renderer, Severity, printable};
+
+/// People read no more of one file's errors, or of its warnings. The rest are counted.
+const MOST_PER_FILE: usize = 60;
 
 /// Writing to it writes buffered standard output.
 #[derive(Debug)]
@@ -12,14 +16,19 @@ pub(crate) struct Terminal {
     output: BufWriter<Stdout>,
     working_folder: PathBuf,
     has_failed: bool,
+    denies_warnings: bool,
+    /// How many diagnostics each file has had, by the word for their severity.
+    counts: BTreeMap<(PathBuf, &'static str), usize>,
 }
 
 impl Terminal {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(denies_warnings: bool) -> Self {
         Self {
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             working_folder: std::env::current_dir().unwrap_or_default(),
             has_failed: false,
+            denies_warnings,
+            counts: BTreeMap::new(),
         }
     }
 
@@ -34,9 +43,36 @@ impl Terminal {
 
     /// Draws a diagnostic on standard error. An error makes the exit status 1.
     pub(crate) fn report(&mut self, diagnostic: &Diagnostic) {
-        self.has_failed |= diagnostic.severity() == Severity::Error;
+        let is_error = diagnostic.severity() == Severity::Error;
+        self.has_failed |= is_error || self.denies_warnings;
+        if let Some(file) = diagnostic.file() {
+            let kind = if is_error { "error" } else { "warning" };
+            let count = self.counts.entry((file.to_owned(), kind)).or_default();
+            *count += 1;
+            if *count > MOST_PER_FILE {
+                return;
+            }
+        }
         let drawing = self.renderer().color(wants_color(&io::stderr())).render(diagnostic);
         self.write_error(&format!("{drawing}\n\n"));
+    }
+
+    /// Says how many diagnostics [`report`](Self::report) has left out.
+    pub(crate) fn count_the_rest(&mut self) {
+        for ((file, kind), count) in std::mem::take(&mut self.counts) {
+            if let Some(rest @ 1..) = count.checked_sub(MOST_PER_FILE) {
+                let (file, plural) =
+                    (self.renderer().path(&file), if rest == 1 { "" } else { "s" });
+                self.write_error(&format!(
+                    "note: `{file}` has {rest} more {kind}{plural}; `--format jsonl` lists all\n\n"
+                ));
+            }
+        }
+    }
+
+    /// Counts a warning that a record has told of.
+    pub(crate) fn note_a_warning(&mut self) {
+        self.has_failed |= self.denies_warnings;
     }
 
     /// Reports an error that is about the command itself, and no file.
