@@ -14,9 +14,9 @@ impl Node {
     pub fn to_value(&self) -> Value {
         match self.data() {
             Data::Null => Value::Null,
-            Data::Bool(flag) => Value::Bool(*flag),
+            Data::Bool(flag) => Value::Bool(flag),
             Data::Number(number) => Value::Number(number.clone()),
-            Data::String(text) => Value::String(text.clone()),
+            Data::String(text) => Value::String(text.to_owned()),
             Data::Array(elements) => elements.iter().map(Node::to_value).collect(),
             Data::Object(object) => {
                 object.iter().map(|(key, value)| (key.as_str(), value.to_value())).collect()
@@ -29,7 +29,7 @@ impl Serialize for Node {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.data() {
             Data::Null => serializer.serialize_unit(),
-            Data::Bool(flag) => serializer.serialize_bool(*flag),
+            Data::Bool(flag) => serializer.serialize_bool(flag),
             Data::Number(number) => number.serialize(serializer),
             Data::String(text) => serializer.serialize_str(text),
             Data::Array(elements) => serializer.collect_seq(elements),
@@ -67,18 +67,6 @@ impl From<&Node> for Node {
     }
 }
 
-impl From<bool> for Node {
-    fn from(flag: bool) -> Self {
-        Node::new(Data::Bool(flag))
-    }
-}
-
-impl From<Number> for Node {
-    fn from(number: Number) -> Self {
-        Node::new(Data::Number(number))
-    }
-}
-
 macro_rules! from_integers {
     ($($integer:ty)*) => {$(
         impl From<$integer> for Node {
@@ -91,27 +79,9 @@ macro_rules! from_integers {
 
 from_integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
-impl From<String> for Node {
-    fn from(text: String) -> Self {
-        Node::new(Data::String(text))
-    }
-}
-
 impl From<&str> for Node {
     fn from(text: &str) -> Self {
         text.to_owned().into()
-    }
-}
-
-impl From<Vec<Node>> for Node {
-    fn from(elements: Vec<Node>) -> Self {
-        Node::new(Data::Array(elements))
-    }
-}
-
-impl From<Object> for Node {
-    fn from(object: Object) -> Self {
-        Node::new(Data::Object(Box::new(object)))
     }
 }
 

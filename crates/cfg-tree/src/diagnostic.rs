@@ -80,9 +80,14 @@ impl Diagnostic {
 
     /// A warning with no place yet.
     pub fn warning(code: Code, message: impl Into<String>) -> Self {
-        let mut warning = Self::error(code, message);
-        warning.0.severity = Severity::Warning;
-        warning
+        Self::error(code, message).into_warning()
+    }
+
+    /// The same diagnostic as a warning, for a fault that the caller goes on past.
+    #[must_use]
+    pub fn into_warning(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
     }
 
     /// Places it, unless it has a place already: the innermost step knows best.

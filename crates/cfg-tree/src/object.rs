@@ -1,18 +1,28 @@
-//! Objects, and keys that know their place.
+//! Objects.
+//!
+//! The members are a plain list. Nearly every object of a config is small, and a search of a short
+//! list is quicker than hashing. A long one also has a hash table of positions in the list.
 
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::BuildHasher;
 use std::iter::FusedIterator;
-use std::sync::Arc;
 
-use indexmap::map::Entry;
-use indexmap::{Equivalent, IndexMap};
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
-use crate::{Node, Origin};
+use crate::{Key, Node};
+
+/// The most members that are searched one by one.
+const MOST_UNINDEXED: usize = 16;
+
+pub(crate) static NO_MEMBERS: Object = Object { members: Vec::new(), index: None };
 
 /// The members of a JSON object, in the order written.
-#[derive(Clone, Default, PartialEq, Eq)]
-pub struct Object(IndexMap<Key, Node, foldhash::fast::RandomState>);
+#[derive(Clone, Default)]
+pub struct Object {
+    members: Vec<(Key, Node)>,
+    index: Option<Box<Index>>,
+}
 
 impl Object {
     /// An empty object.
@@ -22,91 +32,155 @@ impl Object {
 
     /// Makes room for `additional` more members.
     pub fn reserve(&mut self, additional: usize) {
-        self.0.reserve(additional);
+        if self.members.is_empty() {
+            self.members.reserve_exact(additional);
+        } else {
+            self.members.reserve(additional);
+        }
     }
 
     /// The number of members.
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.members.len()
     }
 
     /// Whether it has no members.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.members.is_empty()
     }
 
     /// Whether it has `key`.
     pub fn contains_key(&self, key: &str) -> bool {
-        self.0.contains_key(&Name(key))
+        self.index_of(key).is_some()
     }
 
     /// The keys, in order.
     pub fn keys(&self) -> impl ExactSizeIterator<Item = &Key> {
-        self.0.keys()
+        self.members.iter().map(|(key, _)| key)
     }
 
     /// The value of `key`.
+    #[inline]
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.0.get(&Name(key))
+        self.get_key_value(key).map(|(_, value)| value)
     }
 
     /// The value of `key`, for editing.
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
-        self.0.get_mut(&Name(key))
+        self.get_index_mut(self.index_of(key)?)
     }
 
     /// The key, with its origin, and its value.
     pub fn get_key_value(&self, key: &str) -> Option<(&Key, &Node)> {
-        self.0.get_key_value(&Name(key))
+        self.get_index(self.index_of(key)?)
     }
 
     /// The position of `key` among the members.
     pub fn index_of(&self, key: &str) -> Option<usize> {
-        self.0.get_index_of(&Name(key))
+        match &self.index {
+            Some(index) => index.find(index.hash(key), key, &self.members),
+            None => self.members.iter().position(|(each, _)| each.is(key)),
+        }
     }
 
     /// The member at a position.
     pub fn get_index(&self, index: usize) -> Option<(&Key, &Node)> {
-        self.0.get_index(index)
+        self.members.get(index).map(|(key, value)| (key, value))
     }
 
     /// The value at a position, for editing.
     pub fn get_index_mut(&mut self, index: usize) -> Option<&mut Node> {
-        self.0.get_index_mut(index).map(|(_, value)| value)
+        self.members.get_mut(index).map(|(_, value)| value)
     }
 
     /// Sets a member, and returns the one that it displaces. A key that was there keeps its
     /// position and takes the new key's origin.
     pub fn insert(&mut self, key: impl Into<Key>, value: impl Into<Node>) -> Option<(Key, Node)> {
-        use indexmap::map::MutableEntryKey;
-        let key = key.into();
-        match self.0.entry(key.clone()) {
-            Entry::Occupied(mut member) => {
-                Some((std::mem::replace(member.key_mut(), key), member.insert(value.into())))
-            }
-            Entry::Vacant(slot) => {
-                slot.insert(value.into());
-                None
-            }
+        self.insert_member((key.into(), value.into()))
+    }
+
+    fn insert_member(&mut self, member: (Key, Node)) -> Option<(Key, Node)> {
+        let name = member.0.as_str();
+        let earlier = match &mut self.index {
+            Some(index) => index.find_or_add(name, &self.members),
+            None => self.index_of(name),
+        };
+        if let Some(position) = earlier {
+            return Some(std::mem::replace(&mut self.members[position], member));
         }
+        if self.members.len() == self.members.capacity() {
+            // A merge adds a few members to a full copy, for which doubling would be a waste.
+            self.members.reserve_exact(self.members.len() / 4 + 4);
+        }
+        self.members.push(member);
+        if self.index.is_none() && self.len() > MOST_UNINDEXED {
+            self.index = Some(Box::new(Index::of(&self.members, self.members.capacity())));
+        }
+        None
     }
 
     /// Removes a member and keeps the order of the rest, in linear time. For many, use
     /// [`retain`](Self::retain).
     pub fn remove(&mut self, key: &str) -> Option<Node> {
-        self.0.shift_remove(&Name(key))
+        let position = self.index_of(key)?;
+        if let Some(index) = &mut self.index {
+            index.remove(position, &self.members);
+        }
+        Some(self.members.remove(position).1)
     }
 
     /// Keeps, in order, the members for which `keep` is true.
     pub fn retain(&mut self, mut keep: impl FnMut(&Key, &mut Node) -> bool) {
-        self.0.retain(|key, value| keep(key, value));
+        // Taken out first, so that a panic of `keep` leaves no index that is wrong.
+        let (length, index) = (self.len(), self.index.take());
+        self.members.retain_mut(|(key, value)| keep(key, value));
+        if self.len() == length {
+            self.index = index;
+        } else if self.len() > MOST_UNINDEXED {
+            self.index = Some(Box::new(Index::of(&self.members, self.len())));
+        }
     }
 
     /// The members, in order.
     pub fn iter(&self) -> Members<'_> {
-        Members(self.0.iter())
+        Members(self.members.iter())
+    }
+
+    pub(crate) fn trim(&mut self) {
+        trim(&mut self.members);
     }
 }
+
+/// Frees the spare room of a finished list, which for one element is three quarters of it.
+pub(crate) fn trim<T>(list: &mut Vec<T>) {
+    const MOST_MOVED: usize = 32;
+    if list.len() == list.capacity() {
+        return;
+    }
+    if list.len() > MOST_MOVED {
+        list.shrink_to_fit();
+    } else {
+        // Shrinking a short list in place leaves a hole too small for the next list to start in.
+        let mut exact = Vec::with_capacity(list.len());
+        exact.append(list);
+        *list = exact;
+    }
+}
+
+impl PartialEq for Object {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len()
+            && self.iter().zip(other).all(|((key, value), (beside, its_value))| {
+                if key == beside {
+                    value == its_value
+                } else {
+                    other.get(key.as_str()) == Some(value)
+                }
+            })
+    }
+}
+
+impl Eq for Object {}
 
 impl<K: Into<Key>, V: Into<Node>> Extend<(K, V)> for Object {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, members: I) {
@@ -143,13 +217,14 @@ impl fmt::Debug for Object {
 
 /// The iterator of [`Object::iter`].
 #[derive(Clone, Debug)]
-pub struct Members<'a>(indexmap::map::Iter<'a, Key, Node>);
+pub struct Members<'a>(std::slice::Iter<'a, (Key, Node)>);
 
 impl<'a> Iterator for Members<'a> {
     type Item = (&'a Key, &'a Node);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
+        self.0.next().map(|(key, value)| (key, value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -160,91 +235,52 @@ impl<'a> Iterator for Members<'a> {
 impl ExactSizeIterator for Members<'_> {}
 impl FusedIterator for Members<'_> {}
 
-/// An object's key. Keys are equal when their texts are, whatever their origins.
+/// The position of each member, by the hash of its key.
 #[derive(Clone)]
-pub struct Key(Arc<KeyData>);
-
-#[derive(Clone)]
-struct KeyData {
-    name: String,
-    origin: Option<Origin>,
+struct Index {
+    positions: HashTable<usize>,
+    hasher: RandomState,
 }
 
-impl Key {
-    /// This key, written at `origin`.
-    #[must_use]
-    pub fn at(mut self, origin: impl Into<Option<Origin>>) -> Self {
-        Arc::make_mut(&mut self.0).origin = origin.into();
-        self
+impl Index {
+    fn of(members: &[(Key, Node)], capacity: usize) -> Self {
+        let (mut positions, hasher) = (HashTable::with_capacity(capacity), RandomState::default());
+        let hash = |&position: &usize| hasher.hash_one(members[position].0.as_str());
+        for position in 0..members.len() {
+            positions.insert_unique(hash(&position), position, hash);
+        }
+        Self { positions, hasher }
     }
 
-    /// The key's text.
-    pub fn as_str(&self) -> &str {
-        &self.0.name
+    fn hash(&self, name: &str) -> u64 {
+        self.hasher.hash_one(name)
     }
 
-    /// Where it was written. A key made in code has no origin.
-    pub fn origin(&self) -> Option<&Origin> {
-        self.0.origin.as_ref()
+    fn find(&self, hash: u64, name: &str, members: &[(Key, Node)]) -> Option<usize> {
+        self.positions.find(hash, |&position| members[position].0.is(name)).copied()
     }
-}
 
-impl From<String> for Key {
-    fn from(name: String) -> Self {
-        Self(Arc::new(KeyData { name, origin: None }))
+    /// The position of `name`. If it has none, it is noted as the next member.
+    fn find_or_add(&mut self, name: &str, members: &[(Key, Node)]) -> Option<usize> {
+        let hash = self.hash(name);
+        let found = self.find(hash, name, members);
+        if found.is_none() {
+            let rehash = |&position: &usize| self.hasher.hash_one(members[position].0.as_str());
+            self.positions.insert_unique(hash, members.len(), rehash);
+        }
+        found
     }
-}
 
-impl From<&str> for Key {
-    fn from(name: &str) -> Self {
-        name.to_owned().into()
-    }
-}
-
-impl From<&Key> for Key {
-    fn from(key: &Key) -> Self {
-        key.clone()
-    }
-}
-
-impl AsRef<str> for Key {
-    fn as_ref(&self) -> &str {
-        self.as_str()
-    }
-}
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Self) -> bool {
-        self.as_str() == other.as_str()
-    }
-}
-
-impl Eq for Key {}
-
-impl Hash for Key {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.as_str().hash(state);
-    }
-}
-
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_str().fmt(f)
-    }
-}
-
-impl fmt::Debug for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_str().fmt(f)
-    }
-}
-
-/// Looks a key up by its text alone.
-#[derive(Hash)]
-struct Name<'a>(&'a str);
-
-impl Equivalent<Key> for Name<'_> {
-    fn equivalent(&self, key: &Key) -> bool {
-        self.0 == key.as_str()
+    /// Forgets a member that is about to be removed, and moves the later ones up.
+    fn remove(&mut self, removed: usize, members: &[(Key, Node)]) {
+        let hash = self.hash(members[removed].0.as_str());
+        if let Ok(entry) = self.positions.find_entry(hash, |&position| position == removed) {
+            entry.remove();
+        }
+        if removed + 1 < members.len() {
+            for position in &mut self.positions {
+                *position -= usize::from(*position > removed);
+            }
+        }
     }
 }

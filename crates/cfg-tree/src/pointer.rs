@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::node::Data;
-use crate::{Key, Node};
+use crate::{Key, Kind, Node};
 
 /// One step from a container to a value in it. It displays as the bare key or index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,8 +81,8 @@ impl Node {
     /// The value at a position among the [`children`](Self::children), for editing. Other clones
     /// do not change.
     pub fn child_mut(&mut self, position: usize) -> Option<&mut Node> {
-        match self.data() {
-            Data::Array(_) => self.as_array_mut()?.get_mut(position),
+        match self.kind() {
+            Kind::Array => self.as_array_mut()?.get_mut(position),
             _ => self.as_object_mut()?.get_index_mut(position),
         }
     }
@@ -106,7 +106,7 @@ fn mapped<'a, E>(
     steps: &mut Vec<Step<'a>>,
     map: &mut impl FnMut(&Node, &[Step<'_>]) -> Result<Option<Node>, E>,
 ) -> Result<Option<Node>, E> {
-    if !matches!(node.data(), Data::Array(_) | Data::Object(_)) {
+    if !matches!(node.kind(), Kind::Array | Kind::Object) {
         return Ok(map(node, steps)?.map(|value| node.rewritten(value)));
     }
     let mut changed: Option<Node> = None;

@@ -114,17 +114,11 @@ impl Fault {
     }
 
     pub(super) fn into_error(self) -> Diagnostic {
-        self.into_diagnostic(Diagnostic::error)
-    }
-
-    pub(super) fn into_warning(self) -> Diagnostic {
-        self.into_diagnostic(Diagnostic::warning)
-    }
-
-    fn into_diagnostic(self, new: fn(Code, String) -> Diagnostic) -> Diagnostic {
         let Details { message, suggestion, origin, pointer, .. } = *self.0;
         let message = if pointer.is_empty() { message } else { format!("`{pointer}`: {message}") };
-        new(Code::Deserialize, message).at(origin.as_ref()).with_suggestion(suggestion)
+        Diagnostic::error(Code::Deserialize, message)
+            .at(origin.as_ref())
+            .with_suggestion(suggestion)
     }
 
     /// An unknown key of a struct whose fields serde does not tell.

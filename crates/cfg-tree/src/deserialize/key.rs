@@ -40,7 +40,10 @@ impl<'de> Deserializer<'de> for KeyReader<'de> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         if name == handover::NAME {
-            let node = Node::from(self.0.as_str()).at(self.0.origin().cloned());
+            let node = match self.0.origin() {
+                Some(origin) => Node::string_at(self.0.as_str(), origin.clone()),
+                None => Node::from(self.0.as_str()),
+            };
             handover::give(node, self, visitor)
         } else {
             visitor.visit_newtype_struct(self)

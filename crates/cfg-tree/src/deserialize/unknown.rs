@@ -77,6 +77,6 @@ impl UnknownKeys {
     }
 
     pub(super) fn take_warnings(&self) -> impl Iterator<Item = Diagnostic> + use<> {
-        self.found.take().into_iter().map(Fault::into_warning)
+        self.found.take().into_iter().map(|fault| fault.into_error().into_warning())
     }
 }

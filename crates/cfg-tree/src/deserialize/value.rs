@@ -66,7 +66,7 @@ impl<'de> Deserializer<'de> for ValueReader<'_, 'de> {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         match self.node.data() {
             Data::Null => visitor.visit_unit(),
-            Data::Bool(flag) => visitor.visit_bool(*flag),
+            Data::Bool(flag) => visitor.visit_bool(flag),
             Data::Number(number) => match (number.as_u64(), number.as_i64()) {
                 (Some(natural), _) => visitor.visit_u64(natural),
                 (_, Some(integer)) => visitor.visit_i64(integer),

@@ -7,13 +7,38 @@ use serde_json::{Value, json};
 
 use crate::parse::{shown, tree};
 
-const ONE_OF_EACH: &str = r#"[null, true, 1, 0.5, "", "a", "a\n", [], [1], {}, {"a": 1}]"#;
+const ONE_OF_EACH: &str = r#"[null, true, 1, 0.5, "", "a", "a\n", [], [1], [1, 2], {}, {"a": 1}]"#;
 
 #[test]
 fn the_types_cross_threads_and_panics() {
     fn check<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(_: T) {}
     let origin: Origin = Source::new("f", "").origin(0..0);
     check((Node::null(), Object::new(), Key::from("a"), origin));
+}
+
+#[test]
+fn nodes_and_keys_stay_small() {
+    assert!(size_of::<Node>() <= 32 && size_of::<Key>() <= 16);
+}
+
+#[test]
+fn a_parsers_constructors_give_what_the_long_way_gives() {
+    let origin = Source::new("f", "x").origin(0..1);
+    for (short, long) in [
+        (Node::number_at(7.into(), origin.clone()), Node::from(7)),
+        (Node::bool_at(true, origin.clone()), Node::from(true)),
+    ] {
+        assert_eq!((&short, short.origin()), (&long, Some(&origin)));
+    }
+}
+
+#[test]
+fn a_plainly_written_key_or_string_is_not_copied() {
+    let tree = tree(r#"{"key": "value"}"#);
+    let text = tree.origin().unwrap().text();
+    let (key, value) = tree.as_object().unwrap().get_index(0).unwrap();
+    assert!(std::ptr::eq(key.as_str(), &text[2..5]));
+    assert!(std::ptr::eq(value.as_str().unwrap(), &text[9..14]));
 }
 
 #[test]
@@ -99,6 +124,8 @@ fn a_string_or_key_may_be_spelled_in_any_way() {
             let node = Node::from(text).at(origin.clone());
             assert_eq!((node.as_str(), node.origin()), (Some(text), Some(&origin)));
             assert_eq!(node.at(None).as_str(), Some(text));
+            assert_eq!(Node::string_at(text, origin.clone()).as_str(), Some(text));
+            assert_eq!(Key::string_at(text, origin.clone()).as_str(), text);
 
             let key = Key::from(text).at(origin.clone());
             assert_eq!((key.as_str(), key.origin()), (text, Some(&origin)));
