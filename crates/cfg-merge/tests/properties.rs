@@ -1,6 +1,6 @@
 //! Laws of the fold, on seeded random layers.
 
-use cfg_merge::{Node, Rules, Strategy};
+use cfg_merge::{FoldStep, Node, Rules, Strategy};
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
@@ -98,4 +98,25 @@ fn history_agrees_with_the_fold() {
         let expected: usize = result.children().map(|(_, child)| leaves(child)).sum();
         assert_eq!(all.iter().filter(|each| !each.deleted).count(), expected);
     });
+}
+
+#[test]
+fn a_partial_fold_is_the_strict_one_until_its_first_error() {
+    let mut failed = 0;
+    for seed in 0..SEEDS / 4 {
+        let rng = &mut Rng::with_seed(seed);
+        let strategies = [Strategy::Merge, Strategy::Union, Strategy::merge_by("any")];
+        let rules = Rules::heft().property("any", rng.choice(strategies).unwrap());
+        let layers: Vec<Node> = (0..4).map(|_| object(rng, 0).into()).collect();
+        let steps: Vec<FoldStep> = layers.iter().cloned().map(FoldStep::Layer).collect();
+        let mut errors = Vec::new();
+        let partial = steps.iter().fold(Node::from(json!({})), |folded, step| {
+            rules.apply_partial(folded, step, &mut errors)
+        });
+        let history = rules.replay(&steps);
+        assert_eq!((history.result(), history.errors()), (&partial, &errors[..]), "seed {seed}");
+        assert_eq!(rules.fold(&layers), errors.first().cloned().map_or(Ok(partial), Err));
+        failed += u64::from(!errors.is_empty());
+    }
+    assert!((50..SEEDS / 4 - 50).contains(&failed), "{failed}");
 }

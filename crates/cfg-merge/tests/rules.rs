@@ -166,21 +166,21 @@ fn appending_displaces_nothing_and_replacing_displaces_all_below() {
 }
 
 #[test]
-fn a_deletion_is_told_once_unless_it_is_undone() {
+fn a_deletion_is_reported_once_unless_it_is_undone() {
     let values = [json!(1), json!(null), json!(2), json!(null), json!(null)];
     let layers: Vec<Node> = ["a", "b", "c", "d", "e"]
         .iter()
         .zip(values)
         .map(|(at, each)| layer(at, "k", each))
         .collect();
-    let told = |count: usize| {
+    let explained = |count: usize| {
         let all = Rules::heft().history(&layers[..count]).unwrap().explain_all();
         let [only] = &all[..] else { panic!("{all:?}") };
         let files: Vec<_> = [&only.value].into_iter().chain(&only.overrides).map(file).collect();
         (only.deleted, files.concat())
     };
     assert_eq!(
-        [2, 3, 5].map(told),
+        [2, 3, 5].map(explained),
         [(true, "ba".into()), (false, "ca".into()), (true, "dca".into())]
     );
 }
@@ -195,11 +195,14 @@ fn decisions_are_those_that_bore_on_the_value() {
         layer("d", "l", json!([4])),
     ];
     let history = Rules::heft().history(&layers).unwrap();
-    let told = |pointer| {
+    let explained = |pointer| {
         let decisions = history.explain(pointer).unwrap().decisions;
         decisions.iter().map(|each| each.strategy.to_string()).collect::<Vec<_>>().join(" ")
     };
-    assert_eq!(["/l", "/l/0", "/l/2"].map(told), ["append append replace", "replace", "append"]);
+    assert_eq!(
+        ["/l", "/l/0", "/l/2"].map(explained),
+        ["append append replace", "replace", "append"]
+    );
 }
 
 #[test]
