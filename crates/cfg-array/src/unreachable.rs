@@ -18,14 +18,12 @@
 mod name_map;
 mod trie;
 
-use std::collections::BTreeMap;
-
 use cfg_tree::{Code, Diagnostic};
 
-use self::name_map::NameMap;
+use self::name_map::{LiteralMap, NameMap};
 use self::trie::{Folder, Position, Trie};
 use crate::entry::{Entry, title};
-use crate::index::{Index, Step};
+use crate::index::{ANY_NAME, Index, Step};
 use crate::selector::{Ignore, Selector};
 
 pub(crate) fn warnings(selector: &Selector, entries: &[Entry]) -> Vec<Diagnostic> {
@@ -118,15 +116,15 @@ impl<'a> Check<'a> {
 struct NegatedEndings<'a> {
     index: &'a Index,
     names: NameMap<'a, Position>,
-    /// The names that have no wildcard, again, in an order that keeps each prefix together.
-    literals: BTreeMap<&'a str, Position>,
+    /// The names that have no wildcard, again.
+    literals: LiteralMap<'a, Position>,
     last_wildcard: Option<Position>,
     last_globstar: Option<Position>,
 }
 
 impl<'a> NegatedEndings<'a> {
     fn new(index: &'a Index) -> Self {
-        let (names, literals) = (NameMap::default(), BTreeMap::new());
+        let (names, literals) = (NameMap::default(), LiteralMap::default());
         Self { index, names, literals, last_wildcard: None, last_globstar: None }
     }
 
@@ -147,15 +145,13 @@ impl<'a> NegatedEndings<'a> {
     fn last_that_fits(&self, folder: Folder<'_>) -> Option<Position> {
         let last = match folder {
             Folder::Named(name) => self.names.matching(self.index, name).max(),
+            // Two wildcards are taken to overlap.
             Folder::Wildcard(id) => {
-                let wildcard = self.index.name(id);
-                let fitting = (self.literals.range(wildcard.prefix()..))
-                    .take_while(|(name, _)| name.starts_with(wildcard.prefix()))
-                    .filter(|(name, _)| wildcard.matches(name));
-                // Two wildcards are taken to overlap.
-                fitting.map(|(_, &position)| position).max().max(self.last_wildcard)
+                self.literals.matched_by(self.index.name(id)).max().max(self.last_wildcard)
             }
-            Folder::Globstar => self.literals.values().copied().max().max(self.last_wildcard),
+            Folder::Globstar => {
+                self.literals.matched_by(self.index.name(ANY_NAME)).max().max(self.last_wildcard)
+            }
         };
         last.max(self.last_globstar)
     }

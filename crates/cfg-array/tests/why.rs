@@ -135,3 +135,55 @@ fn live_negations_are_not() {
     }
     assert_eq!(array(json!([{"ignores": ["gen/**", "!gen/a.js"], "local": true}])).warnings(), []);
 }
+
+#[test]
+fn a_long_list_is_checked_pattern_by_pattern() {
+    let shapes = ["gen#", "**/gen#", "lib/gen#", "v#-*", "*.v#"];
+    let ignores: Vec<String> = (0..10_000)
+        .flat_map(|number| {
+            let folder = shapes[number % shapes.len()].replace('#', &number.to_string());
+            let below = if number % 2 == 0 { "**" } else { "*" };
+            [format!("{folder}/{below}"), format!("!{folder}/keep{number}")]
+        })
+        .collect();
+    assert_eq!(array(json!([{"ignores": ignores}])).warnings().len(), 5000);
+}
+
+#[test]
+fn expanded_entries_keep_their_places_in_causes_and_histories() {
+    let entries = json!([{"files": ["*.js"], "extends": [{"files": ["a.*"], "k": 1}], "k": 2}]);
+    let builder = ConfigArray::builder("/p").expand_extends(true);
+    let array = builder.build(located(&entries)).unwrap();
+    assert_eq!(array.why("a.js")[0].origin().unwrap().text(), r#""a.*""#);
+    let k = array.lookup("a.js").history().unwrap().unwrap().explain("/k").unwrap();
+    assert_eq!([&k.value, &k.overrides[0]].map(|each| each.origin().unwrap().text()), ["2", "1"]);
+    assert!(array.lookup("a.md").history().unwrap().is_none());
+
+    let error = builder.build(located(&json!([{"extends": [{}, "p/q"]}]))).unwrap_err();
+    assert_eq!(error.origin().map(Origin::text), Some(r#""p/q""#));
+}
+
+#[test]
+fn a_near_miss_suggests_the_glob_that_would_match() {
+    let all = json!({"files": ["**/*.js"]});
+    for (entries, expected) in [
+        (json!([{"files": ["*.js"]}]), &["**/*.js"][..]),
+        (json!([{"files": ["src/*.js", "src/**.js"]}]), &["src/**/*.js", "src/**/*.js"]),
+        (json!([{"files": ["src", "src/ui/"]}]), &["src/**", "src/ui/**"]),
+        (json!([{"files": ["/src/ui/*", r"src\ui\a.js"]}]), &["src/ui/*", "src/ui/a.js"]),
+        (json!([{"basePath": "src", "files": [["ui/**", "*.js"]]}]), &["**/*.js"]),
+        (json!([all, {"ignores": ["ui/", "a.js"]}]), &["**/ui/", "**/a.js"]),
+        (json!([{"files": ["**/*.js"], "ignores": ["src/"]}]), &["src/**"]),
+        // Nothing is near, or nothing is amiss.
+        (json!([{"files": ["*.ts", ["test/**", "*.js"]]}]), &[]),
+        (json!([{"basePath": "test", "files": ["*.js"]}]), &[]),
+        (json!([all, {"files": ["src/*.js"]}]), &[]),
+        (json!([{"files": ["*.js", "**/a.js"]}]), &[]),
+        (json!([{"files": ["*.js"]}, {"ignores": ["src/"]}]), &[]),
+    ] {
+        let array = array(entries.clone());
+        let misses = array.near_misses("src/ui/a.js");
+        let suggestions: Vec<&str> = misses.iter().map(|miss| miss.suggestion.as_str()).collect();
+        assert_eq!(suggestions, expected, "{entries}");
+    }
+}

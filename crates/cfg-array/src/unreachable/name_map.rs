@@ -1,16 +1,20 @@
-//! A map from name patterns, which finds those that match a name without trying them all.
+//! Maps that pair names with name patterns without trying every pair.
 //!
 //! Each pattern is filed under the longer of its literal ends: `lib*` under the prefix `lib`, and
 //! `*.min.js` under the suffix `.min.js`. A name then looks up each of its own prefixes and
 //! suffixes. Only a pattern with wildcards at both ends is tried on every name.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
+use crate::glob::NamePattern;
 use crate::index::{Index, NameId};
 
 /// How many bytes of an end count, which bounds the lookups for one name.
 const LONGEST_END: usize = 64;
 
+/// A map from patterns, searched by a name.
 #[derive(Default)]
 pub(super) struct NameMap<'a, T> {
     values: HashMap<NameId, T>,
@@ -43,6 +47,32 @@ impl<'a, T: Copy> NameMap<'a, T> {
         };
         let ids = (0..=name.len().min(LONGEST_END)).flat_map(filed_under).flatten().flatten();
         ids.filter(move |&&id| index.name(id).matches(name)).map(|id| self.values[id])
+    }
+}
+
+/// A map from names, searched by a pattern. They are sorted from each end, so those that have the
+/// pattern's longer literal end lie together.
+#[derive(Default)]
+pub(super) struct LiteralMap<'a, T> {
+    forwards: BTreeMap<String, (&'a str, T)>,
+    backwards: BTreeMap<String, (&'a str, T)>,
+}
+
+impl<'a, T: Copy> LiteralMap<'a, T> {
+    pub(super) fn insert(&mut self, name: &'a str, value: T) {
+        self.forwards.insert(name.to_owned(), (name, value));
+        self.backwards.insert(name.chars().rev().collect(), (name, value));
+    }
+
+    /// The values of the names that `pattern` matches.
+    pub(super) fn matched_by(&self, pattern: &NamePattern) -> impl Iterator<Item = T> {
+        let (sorted, end) = if pattern.prefix().len() >= pattern.suffix().len() {
+            (&self.forwards, pattern.prefix().to_owned())
+        } else {
+            (&self.backwards, pattern.suffix().chars().rev().collect())
+        };
+        let near = sorted.range(end.clone()..).take_while(move |(key, _)| key.starts_with(&end));
+        near.filter(|(_, (name, _))| pattern.matches(name)).map(|(_, &(_, value))| value)
     }
 }
 
