@@ -150,11 +150,11 @@ impl ConfigArray {
         self.entries.iter().filter(|entry| entry.is_global_ignore())
     }
 
-    fn verdict(&self, file: &Path) -> Verdict {
+    fn verdict(&self, file: &Path) -> &Verdict {
         match self.selector.base().relative(&text(file)).as_deref() {
-            None => Verdict::External,
+            None => &Verdict::External,
             // As a file, the base would lie in a folder outside the base, and those are ignored.
-            Some("") => Verdict::Ignored,
+            Some("") => &Verdict::Ignored,
             Some(relative) => self.cache.verdict(&self.selector, relative),
         }
     }

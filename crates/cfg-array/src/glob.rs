@@ -11,7 +11,7 @@ mod syntax;
 
 use cfg_tree::{Code, Diagnostic};
 
-pub(crate) use name::NamePattern;
+pub(crate) use name::{Letters, NamePattern};
 pub(crate) use path::{Dialect, PathGlob, split_file};
 
 /// How many patterns one glob's braces may expand to, unless a setting says otherwise.

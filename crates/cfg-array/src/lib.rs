@@ -14,6 +14,7 @@ mod index;
 mod keys;
 mod lookup;
 mod near_miss;
+mod once_map;
 mod overrides;
 mod pattern;
 mod selector;

@@ -15,7 +15,7 @@ use crate::verdict::Verdict;
 pub struct Lookup<'a> {
     pub(crate) all_entries: &'a [Entry],
     pub(crate) settings: &'a Settings,
-    pub(crate) verdict: Verdict,
+    pub(crate) verdict: &'a Verdict,
 }
 
 /// What an array makes of a file. It displays as its name in lower case.
@@ -47,7 +47,7 @@ impl Lookup<'_> {
     /// that make its config, in order; none
     /// unless it is matched. They suit a cache of whatever a tool derives from a config.
     pub fn entries(&self) -> &[usize] {
-        if let Verdict::Matched(selection) = &self.verdict { &selection.entries } else { &[] }
+        if let Verdict::Matched(selection) = self.verdict { &selection.entries } else { &[] }
     }
 
     /// Its config, if it is matched. Each value keeps its origin, and files with the same entries
@@ -58,7 +58,7 @@ impl Lookup<'_> {
     /// `array-entry` if a required key is missing, an error of the [fold](crate::Rules::fold), or
     /// the [`finish`](crate::Builder::finish) hook's.
     pub fn config(&self) -> Result<Option<&Node>, Diagnostic> {
-        let Verdict::Matched(selection) = &self.verdict else { return Ok(None) };
+        let Verdict::Matched(selection) = self.verdict else { return Ok(None) };
         let config = selection
             .config
             .get_or_init(|| fold(self.all_entries, self.settings, &selection.entries));

@@ -11,6 +11,23 @@ pub(crate) struct NamePattern {
     strategy: Strategy,
     prefix: String,
     suffix: String,
+    letters: Letters,
+}
+
+/// The ASCII letters of a text, and the few signs that lie between them, as a set. A name that
+/// lacks one of a pattern's cannot match it, which one instruction can tell.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Letters(u64);
+
+impl Letters {
+    pub(crate) fn of(text: &str) -> Self {
+        let bit = |byte: u8| u64::from(byte / 64 == 1) << (byte % 64);
+        Self(text.bytes().fold(0, |set, byte| set | bit(byte)))
+    }
+
+    pub(crate) fn include(self, other: Self) -> bool {
+        other.0 & !self.0 == 0
+    }
 }
 
 /// Nearly all real patterns are of the first three kinds, which do not allocate.
@@ -30,6 +47,7 @@ impl NamePattern {
         let terms = syntax::parse(text)?;
         let prefix = terms.iter().map_while(plain_character).collect();
         let reversed: Vec<char> = terms.iter().rev().map_while(plain_character).collect();
+        let letters = Letters::of(&String::from_iter(terms.iter().filter_map(plain_character)));
         let strategy = if let Some(literal) = plain_text(&terms) {
             Strategy::Literal(literal)
         } else if let [Term::Star, rest @ ..] = terms.as_slice()
@@ -41,7 +59,7 @@ impl NamePattern {
         } else {
             Strategy::Automaton(Automaton::new(terms))
         };
-        Ok(Self { strategy, prefix, suffix: reversed.iter().rev().collect() })
+        Ok(Self { strategy, prefix, suffix: reversed.iter().rev().collect(), letters })
     }
 
     /// `*`.
@@ -50,6 +68,7 @@ impl NamePattern {
             strategy: Strategy::Suffix(String::new()),
             prefix: String::new(),
             suffix: String::new(),
+            letters: Letters::default(),
         }
     }
 
@@ -65,6 +84,11 @@ impl NamePattern {
     /// The one name that it matches, if it has no wildcards.
     pub(crate) fn literal(&self) -> Option<&str> {
         if let Strategy::Literal(literal) = &self.strategy { Some(literal) } else { None }
+    }
+
+    /// The letters that every name that it matches has.
+    pub(crate) fn letters(&self) -> Letters {
+        self.letters
     }
 
     /// The text that every name that it matches starts with.
@@ -145,6 +169,10 @@ mod tests {
                 let expected = by_definition(&terms, &Vec::from_iter(name.chars()));
                 assert_eq!(automaton.matches(&name), expected, "automaton: {text} on {name}");
                 assert_eq!(pattern.matches(&name), expected, "{text} on {name}");
+                let has_its_fixed_parts = Letters::of(&name).include(pattern.letters())
+                    && name.starts_with(pattern.prefix())
+                    && name.ends_with(pattern.suffix());
+                assert!(has_its_fixed_parts || !expected, "{text} on {name}");
                 let strategy = match pattern.strategy {
                     Strategy::Literal(_) => 0,
                     Strategy::Suffix(_) => 1,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, is_separator};
 
 use cfg_loader::array::{Cause, ConfigArray, Lookup, NearMiss, Pattern, Status};
@@ -68,7 +68,7 @@ pub(super) struct Lines<'a> {
     array: &'a ConfigArray,
     renderer: Renderer,
     /// Each config's JSON, by its address in the array. Writing it anew would cost more than the lookup.
-    configs: BTreeMap<*const Node, String>,
+    configs: BTreeMap<usize, String>,
 }
 
 impl<'a> Lines<'a> {
@@ -85,20 +85,18 @@ impl<'a> Lines<'a> {
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         let status = answer.status();
-        let input =
-            answer.input.to_str().map_or_else(|| answer.input.to_string_lossy(), Into::into);
-        let gap = Self::STATUS_COLUMN.get(status.len()..).unwrap_or(" ");
-        for piece in [status, gap, &printable(&input)] {
-            out.write_all(piece.as_bytes())?;
-        }
+        out.write_all(status.as_bytes())?;
+        out.write_all(Self::STATUS_COLUMN.get(status.len()..).unwrap_or(" ").as_bytes())?;
+        write_path(answer.input, out)?;
         if let Outcome::File(lookup) = &answer.outcome
             && let Some(config) = lookup.config()?
         {
-            let json = match self.configs.get(&std::ptr::from_ref(config)) {
+            let address = std::ptr::from_ref(config).addr();
+            let json = match self.configs.get(&address) {
                 Some(known) => known,
                 None => {
                     let json = format!("  {}", records::json(config)?);
-                    self.configs.entry(config).or_insert(json)
+                    self.configs.entry(address).or_insert(json)
                 }
             };
             out.write_all(json.as_bytes())?;
@@ -132,6 +130,16 @@ impl<'a> Lines<'a> {
             }
             _ => format!("it is outside the array's folder, `{}`", self.renderer.path(base)),
         })
+    }
+}
+
+fn write_path(path: &Path, out: &mut impl Write) -> io::Result<()> {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    // Plain ASCII needs neither decoding nor escaping. With no early exit, the test is vectorised.
+    if bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+        out.write_all(bytes)
+    } else {
+        out.write_all(printable(&path.to_string_lossy()).as_bytes())
     }
 }
 
