@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+pub(crate) use cfg_lexical::Style;
+use cfg_lexical::is_normal;
 use cfg_tree::{Code, Diagnostic};
 
 pub(crate) struct Base {
@@ -14,12 +16,6 @@ pub(crate) struct Base {
     names: Vec<String>,
     /// The names, each followed by the style's own separator.
     prefix: String,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    Posix,
-    Windows,
 }
 
 impl Base {
@@ -33,8 +29,8 @@ impl Base {
         };
         let text = folder.to_string_lossy();
         let style = Style::of(&text).unwrap_or(Style::Posix);
-        let names = style.resolve(&[], &text);
-        Ok(Self { style, prefix: style.folder_text(&names), names })
+        let names = names_of(style, &style.join("", &text));
+        Ok(Self { style, prefix: folder_text(style, &names), names })
     }
 
     pub(crate) fn style(&self) -> Style {
@@ -51,17 +47,17 @@ impl Base {
 
     /// The names of `path`, from the root, after joining it to the base.
     pub(crate) fn resolve(&self, path: &str) -> Vec<String> {
-        self.style.resolve(&self.names, path)
+        names_of(self.style, &self.style.join(&self.prefix, path))
     }
 
     /// The absolute form of what [`resolve`](Self::resolve) gave.
     pub(crate) fn text_of(&self, names: &[String]) -> String {
-        trim_folder(&self.style.folder_text(names), names).to_owned()
+        trim_folder(&folder_text(self.style, names), names).to_owned()
     }
 
     /// The absolute form of what [`relative`](Self::relative) gave.
     pub(crate) fn absolute(&self, relative: &str) -> String {
-        self.prefix.clone() + &relative.replace('/', self.style.separator())
+        self.prefix.clone() + &relative.replace('/', separator(self.style))
     }
 
     /// The normal path from the base, with `/` between names. It is empty for the base itself,
@@ -72,8 +68,7 @@ impl Base {
             Style::Windows if rest.contains('\\') => Cow::Owned(rest.replace('\\', "/")),
             _ => Cow::Borrowed(rest),
         };
-        let has_drive = self.style == Style::Windows && drive(&rest).is_some();
-        if is_normal(&rest) && !has_drive {
+        if is_normal(&rest) && self.style.split_root(&rest).0.is_empty() {
             return Some(rest);
         }
         let names = self.resolve(path);
@@ -83,95 +78,22 @@ impl Base {
     }
 }
 
-/// Whether `path` is relative, with no empty name, `.` or `..`.
-fn is_normal(path: &str) -> bool {
-    let bytes = path.as_bytes();
-    // Most paths pass a test that has no branch for each byte: no name starts with `.` or is empty.
-    let starts_oddly = |byte| (byte == b'.') | (byte == b'/');
-    let [first, rest @ ..] = bytes else { return false };
-    let is_suspect =
-        bytes.iter().zip(rest).fold(starts_oddly(*first), |found, (&before, &byte)| {
-            found | ((before == b'/') & starts_oddly(byte))
-        });
-    !(is_suspect || path.ends_with('/'))
-        || bytes.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
-}
-
 /// Drops the final separator, which only a root needs.
 fn trim_folder<'a>(text: &'a str, names: &[String]) -> &'a str {
     if names.len() > 1 { &text[..text.len() - 1] } else { text }
 }
 
-impl Style {
-    /// The style in which `path` is absolute, if any.
-    fn of(path: &str) -> Option<Self> {
-        let after_drive = drive(path).map(|(_, rest)| rest);
-        if path.starts_with('/') {
-            Some(Style::Posix)
-        } else if path.starts_with(r"\\") || after_drive?.starts_with(['/', '\\']) {
-            Some(Style::Windows)
-        } else {
-            None
-        }
-    }
-
-    /// Whether two names of base folders are the same. Globs always heed case.
-    pub(crate) fn same_name(self, a: &str, b: &str) -> bool {
-        fn folded(name: &str) -> impl Iterator<Item = char> {
-            name.chars().flat_map(char::to_lowercase)
-        }
-        a == b || (self == Style::Windows && folded(a).eq(folded(b)))
-    }
-
-    fn separator(self) -> &'static str {
-        if self == Style::Windows { r"\" } else { "/" }
-    }
-
-    fn folder_text(self, names: &[String]) -> String {
-        (names.join("/") + "/").replace('/', self.separator())
-    }
-
-    fn resolve(self, base: &[String], path: &str) -> Vec<String> {
-        let path = path.replace(self.separator(), "/");
-        let (mut names, rest) = match self {
-            Style::Windows => windows_start(base, &path),
-            Style::Posix if path.starts_with('/') => (vec![String::new()], path.as_str()),
-            Style::Posix => (base.to_vec(), path.as_str()),
-        };
-        for name in rest.split('/') {
-            match name {
-                "" | "." => {}
-                ".." => names.truncate(names.len().saturating_sub(1).max(1)),
-                _ => names.push(name.to_owned()),
-            }
-        }
-        names
-    }
+fn separator(style: Style) -> &'static str {
+    if style == Style::Windows { r"\" } else { "/" }
 }
 
-/// The folder that a Windows path starts from, and the rest of it.
-fn windows_start<'a>(base: &[String], path: &'a str) -> (Vec<String>, &'a str) {
-    let verbatim = path.strip_prefix("//?/").or_else(|| path.strip_prefix("//./"));
-    let on_network = match verbatim {
-        Some(rest) => rest.strip_prefix("UNC/"),
-        None => path.strip_prefix("//").filter(|rest| !rest.starts_with('/')),
-    };
-    if let Some((letter, rest)) = drive(verbatim.unwrap_or(path)) {
-        let on_base_drive = base.first().is_some_and(|root| root.eq_ignore_ascii_case(letter));
-        let from_base = on_base_drive && !rest.starts_with('/');
-        (if from_base { base.to_vec() } else { vec![letter.to_owned()] }, rest)
-    } else if let Some(share) = on_network.or(verbatim.and(path.get(2..))) {
-        let end = share.match_indices('/').nth(1).map_or(share.len(), |(end, _)| end);
-        (vec![format!("//{}", &share[..end])], &share[end..])
-    } else if path.starts_with('/') {
-        (vec![base.first().cloned().unwrap_or_default()], path)
-    } else {
-        (base.to_vec(), path)
-    }
+fn folder_text(style: Style, names: &[String]) -> String {
+    (names.join("/") + "/").replace('/', separator(style))
 }
 
-/// Splits off a leading `C:`.
-fn drive(path: &str) -> Option<(&str, &str)> {
-    matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic())
-        .then(|| path.split_at(2))
+/// The root of a joined path, then its names.
+fn names_of(style: Style, joined: &str) -> Vec<String> {
+    let (root, rest) = style.split_root(joined);
+    let names = rest.split('/').filter(|name| !name.is_empty());
+    std::iter::once(root).chain(names).map(str::to_owned).collect()
 }

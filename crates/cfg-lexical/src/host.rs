@@ -1,13 +1,15 @@
-//! Path arithmetic that never looks at the disk.
+//! Paths by the rules of the system that runs this.
 
 use std::path::{Component, Path, PathBuf};
+
+use crate::Style;
 
 /// `path` joined to `folder`, with no `.`, `..`, doubled or trailing separator. An absolute `path`
 /// is only normalised.
 ///
 /// ```
 /// # use std::path::Path;
-/// assert_eq!(cfg_resolve::join("/app/config", "../lib/"), Path::new("/app/lib"));
+/// assert_eq!(cfg_lexical::join("/app/config", "../lib/"), Path::new("/app/lib"));
 /// ```
 pub fn join(folder: impl AsRef<Path>, path: impl AsRef<Path>) -> PathBuf {
     let (folder, path) = (folder.as_ref(), path.as_ref());
@@ -16,47 +18,21 @@ pub fn join(folder: impl AsRef<Path>, path: impl AsRef<Path>) -> PathBuf {
         Some((folder, path))
             if cfg!(unix) && (folder.starts_with('/') || path.starts_with('/')) =>
         {
-            join_from_root(if path.starts_with('/') { "" } else { folder }, path).into()
+            Style::Posix.join(folder, path).into()
         }
         _ => join_components(folder, path),
     }
 }
 
-fn join_from_root(folder: &str, path: &str) -> String {
-    let mut joined = String::with_capacity(folder.len() + path.len() + 2);
-    for part in [folder, path] {
-        if is_normal(part) {
-            joined += if part.starts_with('/') { "" } else { "/" };
-            joined += part;
-            continue;
-        }
-        let mut start = 0;
-        for length in part.as_bytes().split(|&byte| byte == b'/').map(<[u8]>::len) {
-            match &part[start..start + length] {
-                "" | "." => {}
-                ".." => joined.truncate(joined.bytes().rposition(|byte| byte == b'/').unwrap_or(0)),
-                name => joined.extend(["/", name]),
-            }
-            start += length + 1;
-        }
-    }
-    if joined.is_empty() { "/".to_owned() } else { joined }
-}
-
-/// Whether no name in `part` is empty or starts with a dot.
-fn is_normal(part: &str) -> bool {
-    let bytes = part.as_bytes();
-    let is_odd = |odd, (&a, &b): (&u8, &u8)| odd | ((a == b'/') & ((b == b'/') | (b == b'.')));
-    !matches!(bytes, [] | [b'.', ..] | [.., b'/'])
-        && !bytes.iter().zip(&bytes[1..]).fold(false, is_odd)
-}
-
+/// For what text cannot hold or does not cover: any bytes, a relative result, or a `\\?\` that stays.
 fn join_components(folder: &Path, path: &Path) -> PathBuf {
     let mut joined = PathBuf::with_capacity(folder.as_os_str().len() + path.as_os_str().len() + 1);
     for component in folder.components().chain(path.components()) {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if joined.file_name().is_some() => drop(joined.pop()),
+            Component::ParentDir if joined.file_name().is_some() => {
+                joined.pop();
+            }
             Component::ParentDir if joined.has_root() => {}
             _ => joined.push(component),
         }
@@ -69,7 +45,7 @@ fn join_components(folder: &Path, path: &Path) -> PathBuf {
 ///
 /// ```
 /// # use std::path::Path;
-/// assert_eq!(cfg_resolve::relative("/app/config", "/app/lib"), Path::new("../lib"));
+/// assert_eq!(cfg_lexical::relative("/app/config", "/app/lib"), Path::new("../lib"));
 /// ```
 pub fn relative(folder: impl AsRef<Path>, path: impl AsRef<Path>) -> PathBuf {
     let (folder, path) = (folder.as_ref(), path.as_ref());

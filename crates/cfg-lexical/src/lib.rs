@@ -1,0 +1,7 @@
+#![doc = include_str!("../README.md")]
+
+mod host;
+mod style;
+
+pub use host::{join, relative};
+pub use style::{Style, is_normal};
