@@ -30,6 +30,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+#[cfg(feature = "pnp")]
+use crate::archive::{self, Archive};
 use crate::case::Case;
 use crate::contents::Contents;
 use crate::entry::{Entry, Name, Status};
@@ -94,7 +96,16 @@ impl Cache {
         visitor: &mut impl Visitor<'a>,
     ) -> Result<&'a Entry, DeadEnd> {
         let mut trail = Vec::with_capacity(16);
-        self.walk(&mut trail, path, &mut 0, visitor)?;
+        let walked = self.walk(&mut trail, path, &mut 0, visitor);
+        // A folder that is really named like a virtual one comes first.
+        #[cfg(feature = "pnp")]
+        let walked = match &walked {
+            Err(DeadEnd::Absent(_)) if let Some(path) = archive::behind_virtual(path) => {
+                self.walk(&mut trail, &path, &mut 0, visitor)
+            }
+            _ => walked,
+        };
+        walked?;
         trail.pop().ok_or_else(|| DeadEnd::Absent(path.to_owned()))
     }
 
@@ -155,7 +166,7 @@ impl Cache {
     ) -> Result<(), DeadEnd> {
         let Some(&folder) = trail.last() else { return Err(DeadEnd::Absent(name.into())) };
         let absent = || DeadEnd::Absent(folder.path_of(name));
-        if !folder.is_folder() {
+        if !folder.is_folder() && !folder.is_archive() {
             return Err(absent());
         }
         let mut found = self.child(folder, name);
@@ -215,6 +226,14 @@ impl Cache {
         if listed.is_some_and(|listed| listed.kind() == EntryKind::Folder) {
             return Entry::new(path, name, Status::Present(FileKind::Folder));
         }
+        #[cfg(feature = "pnp")]
+        if let Some(archive) = self.archive_at(folder) {
+            let within = archive.as_ref().ok().map(|archive| Arc::clone(archive));
+            let status = self.status(&path, || archive?.probe(&path));
+            let mut member = Entry::new(path, name, status);
+            member.within = within;
+            return member;
+        }
         let mut bytes = None;
         let status = self.status(&path, || {
             if !self.is_native {
@@ -235,6 +254,30 @@ impl Cache {
             entry.contents = Arc::new(Contents::with_early_bytes(bytes)).into();
         }
         entry
+    }
+
+    /// The archive that `entry` is, or is a member of.
+    #[cfg(feature = "pnp")]
+    fn archive_at<'a>(&self, entry: &'a Entry) -> Option<io::Result<&'a Arc<Archive>>> {
+        match entry.status {
+            Status::Present(FileKind::File { size }) if entry.is_archive() => {
+                let read = || Archive::read(&*self.disk, &entry.path, size).map(Arc::new);
+                let archive =
+                    entry.contents().archive.get_or_init(|| read().map_err(|why| why.to_string()));
+                Some(archive.as_ref().map_err(|why| io::Error::other(why.as_str())))
+            }
+            _ => entry.within.as_ref().map(Ok),
+        }
+    }
+
+    /// Where `entry` itself is stored: on the disk, or in an archive.
+    #[cfg_attr(not(feature = "pnp"), expect(unused_variables))]
+    pub(crate) fn store_of<'a>(&'a self, entry: &'a Entry) -> &'a dyn FileSystem {
+        #[cfg(feature = "pnp")]
+        if let Some(archive) = &entry.within {
+            return &**archive;
+        }
+        &*self.disk
     }
 
     /// What is at `path` now, with the overlays laid over what `probe` finds on the disk.
@@ -273,7 +316,7 @@ impl Cache {
 
     /// What `folder` holds now, on the disk or in overlays.
     pub(crate) fn list(&self, folder: &Entry) -> Listing {
-        let entries = match self.disk.entries(&folder.path) {
+        let entries = match self.store_of(folder).entries(&folder.path) {
             Ok(entries) => Ok(self.with_overlays(&folder.path, entries)),
             Err(error) if means_absent(&error) => Ok(self.with_overlays(&folder.path, Vec::new())),
             Err(error) => Err(error.to_string().into()),

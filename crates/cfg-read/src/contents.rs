@@ -16,6 +16,9 @@ pub(crate) struct Contents {
     pub(crate) document: OnceLock<(Format, Result<Document, Diagnostic>)>,
     pub(crate) digest: OnceLock<Result<Arc<dyn Any + Send + Sync>, Diagnostic>>,
     pub(crate) text: OnceLock<Result<Source, Diagnostic>>,
+    /// Its members, once a path has led into it.
+    #[cfg(feature = "pnp")]
+    pub(crate) archive: OnceLock<Result<Arc<crate::archive::Archive>, String>>,
     /// A script's value rests on its imports too, so it can be outdated while the file is not.
     #[cfg(feature = "script")]
     pub(crate) evaluated: Mutex<Option<(Result<Document, Diagnostic>, crate::Dependencies)>>,

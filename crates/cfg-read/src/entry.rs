@@ -38,6 +38,9 @@ pub(crate) struct Entry {
     pub(crate) contents: OnceLock<Arc<Contents>>,
     /// A folder's.
     pub(crate) listing: OnceLock<Arc<Listing>>,
+    /// The archive that this is a member of.
+    #[cfg(feature = "pnp")]
+    pub(crate) within: Option<Arc<crate::archive::Archive>>,
     absent_children: Counter,
     name_length: u32,
     hash: u64,
@@ -76,6 +79,8 @@ impl Entry {
             status,
             contents: OnceLock::new(),
             listing: OnceLock::new(),
+            #[cfg(feature = "pnp")]
+            within: None,
             absent_children: Counter::default(),
             name_length: name.text.len() as u32,
             hash: name.hash,
@@ -86,6 +91,21 @@ impl Entry {
 
     pub(crate) fn is_folder(&self) -> bool {
         matches!(self.status, Status::Present(FileKind::Folder))
+    }
+
+    /// Whether this is a file that paths may lead into. An archive in an archive is not.
+    pub(crate) fn is_archive(&self) -> bool {
+        cfg!(feature = "pnp")
+            && matches!(self.status, Status::Present(FileKind::File { .. }))
+            && !self.is_in_archive()
+            && self.path.as_os_str().as_encoded_bytes().ends_with(b".zip")
+    }
+
+    pub(crate) fn is_in_archive(&self) -> bool {
+        #[cfg(feature = "pnp")]
+        return self.within.is_some();
+        #[cfg(not(feature = "pnp"))]
+        false
     }
 
     pub(crate) fn contents(&self) -> &Contents {

@@ -57,17 +57,19 @@ fn refresh(
 ) -> PathBuf {
     let mut walks = 0;
     loop {
-        let mut survey = Survey { cache, renamed, findings: Vec::new() };
+        let mut survey = Survey { cache, renamed, findings: Vec::new(), archive: None };
         let end = match cache.locate(path, &mut survey) {
             Ok(entry) => entry.path.to_path_buf(),
             Err(DeadEnd::Absent(path)) => path,
             Err(DeadEnd::Failed(path, _)) => path.to_path_buf(),
         };
+        // Work depends on an archive as a whole, so it is forgotten as a whole.
+        let outdated = survey.archive.unwrap_or_else(|| end.clone());
         let mut is_settled = true;
         for finding in survey.findings {
             is_settled &= !apply(cache, finding, changes);
         }
-        forget(cache, &end, changes);
+        forget(cache, &outdated, changes);
         walks += 1;
         // A disk that never stops changing must not hold the caller for ever.
         if is_settled || walks > 2 * MOST_LINKS {
@@ -101,11 +103,19 @@ struct Survey<'a> {
     cache: &'a Cache,
     renamed: Option<&'a OsStr>,
     findings: Vec<Finding>,
+    /// The archive that the way led into.
+    archive: Option<PathBuf>,
 }
 
 impl<'a> Visitor<'a> for Survey<'a> {
     fn looked_up(&mut self, folder: &'a Entry, name: &OsStr, entry: Option<&'a Entry>) {
-        let Self { cache, renamed, findings } = self;
+        if folder.is_archive() {
+            self.archive = Some(folder.path.to_path_buf());
+        }
+        if folder.is_archive() || folder.is_in_archive() {
+            return;
+        }
+        let Self { cache, renamed, findings, .. } = self;
         let path = folder.path_of(name);
         let mut status = cache.status(&path, || cache.disk.probe(&path));
         if cache.case == Case::Ignored && status.listed().is_some() {

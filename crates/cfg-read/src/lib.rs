@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "pnp")]
+mod archive;
 mod builder;
 mod cache;
 mod case;

@@ -27,12 +27,20 @@ pub struct Snapshot<'a> {
     reader: &'a Reader,
     cache: Arc<Cache>,
     record: RefCell<Record>,
+    #[cfg(feature = "pnp")]
+    pnp_context: RefCell<Option<Box<dyn Any + Send>>>,
 }
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(reader: &'a Reader, cache: Arc<Cache>) -> Self {
         let record = RefCell::new(Record::new(cache.case));
-        Self { reader, cache, record }
+        Self {
+            reader,
+            cache,
+            record,
+            #[cfg(feature = "pnp")]
+            pnp_context: RefCell::default(),
+        }
     }
 
     /// The reader that it came from.
@@ -68,7 +76,7 @@ impl<'a> Snapshot<'a> {
     /// The names in a folder, for an error message. They are not cached, and no dependency.
     pub fn list(&self, folder: &Path) -> Vec<OsString> {
         match self.locate(folder) {
-            Ok(Some(entry)) => self.cache.disk.list(&entry.path),
+            Ok(Some(entry)) => self.cache.store_of(entry).list(&entry.path),
             _ => Vec::new(),
         }
     }
@@ -87,7 +95,9 @@ impl<'a> Snapshot<'a> {
             return Ok(None);
         };
         let listing = self.cache.listing(entry);
-        note(&mut self.record.borrow_mut().listings, listing);
+        if !entry.is_in_archive() {
+            note(&mut self.record.borrow_mut().listings, listing);
+        }
         listing.entries.as_deref().map(Some).map_err(|why| unreadable(&entry.path, why))
     }
 
@@ -99,6 +109,27 @@ impl<'a> Snapshot<'a> {
     /// Whether the file that `path` leads to is read from an overlay.
     pub fn has_overlay(&self, path: &Path) -> bool {
         self.real_path(path).is_some_and(|real| self.cache.overlays.text(real).is_some())
+    }
+
+    /// The real path of the zip archive that `path` leads into, whether or not a member is there.
+    /// Such a path can be read, but is no file to the operating system, and cannot be written.
+    ///
+    /// Only with the `pnp` feature do paths lead into archives.
+    pub fn archive_of(&self, path: &Path) -> Option<&Path> {
+        let (existing, entry) =
+            path.ancestors().find_map(|each| Some((each, self.locate(each).ok()??)))?;
+        #[cfg(feature = "pnp")]
+        if let Some(archive) = &entry.within {
+            return Some(archive.path());
+        }
+        if entry.is_archive() && existing != path { Some(&entry.path) } else { None }
+    }
+
+    /// Where `cfg-pnp`, and no other crate, keeps the manifest that this piece of work has met.
+    #[cfg(feature = "pnp")]
+    #[doc(hidden)]
+    pub fn pnp_context(&self) -> &RefCell<Option<Box<dyn Any + Send>>> {
+        &self.pnp_context
     }
 
     /// A file's bytes as they are stored, or its overlay's, or `None` if nothing is at `path`.
@@ -220,7 +251,7 @@ impl<'a> Snapshot<'a> {
     /// For work that seeks a file: a folder in its place is something to watch.
     fn locate_file(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
         let found = self.locate(path)?;
-        if let Some(folder) = found.filter(|entry| entry.is_folder()) {
+        if let Some(folder) = found.filter(|entry| entry.is_folder() && !entry.is_in_archive()) {
             note(&mut self.record.borrow_mut().present, &folder.path);
         }
         Ok(found)
@@ -293,7 +324,8 @@ impl<'a> Snapshot<'a> {
             return Ok(text.as_bytes().to_vec());
         }
         tracing::debug!(path = %path.display(), "reading");
-        let read = || read_sized(self.cache.disk.open(path)?.take(limits.file_size + 1), size);
+        let read =
+            || read_sized(self.cache.store_of(entry).open(path)?.take(limits.file_size + 1), size);
         match known.map_or_else(read, Ok) {
             Ok(bytes) if bytes.len() as u64 <= limits.file_size => Ok(bytes),
             // It has grown since it was probed.
@@ -307,7 +339,9 @@ impl<'a> Visitor<'a> for Record {
     fn looked_up(&mut self, _: &'a Entry, _: &OsStr, entry: Option<&'a Entry>) {
         // A folder on the way is above what is found, or above the path that is noted as absent.
         let Some(entry) = entry.filter(|entry| !entry.is_folder()) else { return };
-        if matches!(entry.status, Status::Present(_) | Status::Failed(_)) {
+        // A watcher cannot watch the members of an archive. The archive itself is on the way.
+        if matches!(entry.status, Status::Present(_) | Status::Failed(_)) && !entry.is_in_archive()
+        {
             note(&mut self.present, &entry.path);
         }
     }

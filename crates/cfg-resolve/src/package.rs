@@ -51,15 +51,12 @@ fn unless_mapped(
     folder: &Path,
     search: impl FnOnce() -> Option<PathBuf>,
 ) -> Result<PathBuf, ResolveError> {
-    let not_installed =
-        |tried| ResolveError::new(format!("the package `{name}` is not installed"), tried);
     match disk.mapped_package(name, folder) {
-        Ok(Some(mapped)) => match disk.manifest(&mapped.join("package.json")) {
-            Ok(Some(_)) => Ok(mapped),
-            Ok(None) => search().ok_or_else(|| not_installed(vec![mapped])),
-            Err(why) => search().ok_or_else(|| ResolveError::new(why.to_string(), Vec::new())),
-        },
-        Ok(None) => search().ok_or_else(|| not_installed(candidates(name, folder).collect())),
+        Ok(Some(mapped)) => Ok(mapped),
+        Ok(None) => search().ok_or_else(|| {
+            let message = format!("the package `{name}` is not installed");
+            ResolveError::new(message, candidates(name, folder).collect())
+        }),
         Err(why) => search().ok_or_else(|| {
             ResolveError::new(format!("cannot find the package `{name}`: {why}"), Vec::new())
         }),
