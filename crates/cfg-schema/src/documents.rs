@@ -1,124 +1,81 @@
-//! The files of one schema, and their URIs.
+//! The files of one schema: their URIs, and reading them when the validator asks.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use cfg_tree::{Node, Step};
+use cfg_tree::{Code, Diagnostic, Node, Object};
+use jsonschema::{Draft, Retrieve, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use serde_json::Value;
 
-/// Keywords whose values are data, in which `$ref` means nothing.
-pub(crate) const DATA_KEYWORDS: [&str; 4] = ["const", "default", "enum", "examples"];
+use crate::draft;
 
-/// Keywords whose values hold schemas under names, which are no keywords.
-pub(crate) const TABLE_KEYWORDS: [&str; 6] =
-    ["$defs", "definitions", "dependencies", "dependentSchemas", "patternProperties", "properties"];
-
-/// The root schema, then the files that it refers to.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Documents(pub(crate) Vec<Document>);
-
-#[derive(Clone, Debug)]
 pub(crate) struct Document {
     pub(crate) uri: String,
+    /// As it was written. No object is at two places in it, so an object's address tells its place.
     pub(crate) root: Node,
+    pub(crate) draft: Draft,
+    /// As the validator gets it.
+    pub(crate) prepared: Value,
 }
 
-impl Documents {
-    /// Each object that may be a schema, in order. One under an unknown keyword counts, since a
-    /// `$ref` may name it.
-    pub(crate) fn schemas(&self) -> Vec<(&Document, &Node)> {
-        let mut found = Vec::new();
-        for document in &self.0 {
-            let mut pending = vec![&document.root];
-            while let Some(node) = pending.pop() {
-                found.extend(node.as_object().map(|_| (document, node)));
-                let first = pending.len();
-                for (step, child) in node.children() {
-                    match step {
-                        Step::Key(name) if DATA_KEYWORDS.contains(&name) => {}
-                        Step::Key(name) if TABLE_KEYWORDS.contains(&name) => {
-                            pending.extend(child.children().map(|(_, schema)| schema));
-                        }
-                        _ => pending.push(child),
-                    }
-                }
-                pending[first..].reverse();
-            }
-        }
-        found
-    }
-
-    /// The schema that the `$ref` of `schema` names.
-    pub(crate) fn referent<'a>(
-        &'a self,
-        from: &'a Document,
-        schema: &Node,
-    ) -> Option<(&'a Document, &'a Node)> {
-        self.target(from, schema.get("$ref")?.as_str()?)
-    }
-
-    /// What `reference` names from `from`, where that is a file and a JSON Pointer or an anchor.
-    pub(crate) fn target<'a>(
-        &'a self,
-        from: &'a Document,
-        reference: &str,
-    ) -> Option<(&'a Document, &'a Node)> {
-        let (file, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let document = match file {
-            "" => from,
-            file => self.named(&absolute(from, file))?,
-        };
-        let fragment = decoded(fragment);
-        Some((
-            document,
-            match document.root.pointer(&fragment) {
-                None if !fragment.starts_with('/') => anchored(&document.root, &fragment)?,
-                found => found?,
-            },
-        ))
-    }
-
-    /// The document that has this URI, or this `$id`.
-    pub(crate) fn named(&self, uri: &str) -> Option<&Document> {
-        self.0.iter().find(|each| decoded(&each.uri) == decoded(uri) || id(&each.root) == Some(uri))
+impl Document {
+    /// `default` is its draft unless it names one.
+    pub(crate) fn new(uri: String, root: &Node, default: Draft) -> Result<Self, Diagnostic> {
+        let draft = draft::named(root)?.unwrap_or(default);
+        Ok(Self { uri, root: unshared(root), draft, prepared: draft::prepared(root, draft) })
     }
 }
 
-/// The subschemas that apply to the very value that `schema` does, its `$ref` aside.
-pub(crate) fn for_the_same_value(schema: &Node) -> impl Iterator<Item = &Node> {
-    let groups = ["allOf", "anyOf", "oneOf", "dependencies", "dependentSchemas"];
-    let grouped = groups.into_iter().filter_map(|key| schema.get(key)).flat_map(Node::children);
-    let single = ["not", "if", "then", "else"].into_iter().filter_map(|key| schema.get(key));
-    single.chain(grouped.map(|(_, inner)| inner))
+/// A copy without the sharing that a YAML alias or a cloned node makes.
+fn unshared(node: &Node) -> Node {
+    let copy: Node = if let Some(object) = node.as_object() {
+        object.iter().map(|(key, value)| (key.clone(), unshared(value))).collect::<Object>().into()
+    } else if let Some(elements) = node.as_array() {
+        elements.iter().map(unshared).collect()
+    } else {
+        return node.clone();
+    };
+    copy.at(node.origin().cloned())
 }
 
-pub(crate) fn id(root: &Node) -> Option<&str> {
-    Some(root.get("$id").or_else(|| root.get("id"))?.as_str()?.trim_end_matches('#'))
+/// Gives the validator the files that a schema refers to, and keeps them.
+pub(crate) struct Files<F> {
+    pub(crate) root: Arc<Document>,
+    pub(crate) read: F,
+    pub(crate) documents: Arc<Mutex<Vec<Arc<Document>>>>,
 }
 
-fn anchored<'a>(node: &'a Node, name: &str) -> Option<&'a Node> {
-    let has = |keyword| node.get(keyword).and_then(Node::as_str) == Some(name);
-    let is_named = has("$anchor")
-        || has("$dynamicAnchor")
-        || id(node).and_then(|id| id.strip_prefix('#')) == Some(name);
-    if is_named { Some(node) } else { node.children().find_map(|(_, child)| anchored(child, name)) }
-}
-
-/// The URI of a `$ref`'s file part.
-pub(crate) fn absolute(from: &Document, file: &str) -> String {
-    if file.contains("://") {
-        return file.to_owned();
+impl<F: Fn(&Path) -> Result<Option<Node>, Diagnostic> + Send + Sync> Retrieve for Files<F> {
+    fn retrieve(
+        &self,
+        uri: &Uri<String>,
+    ) -> Result<Value, Box<dyn std::error::Error + Send + Sync>> {
+        let uri = uri.as_str();
+        let error = |message: String| Diagnostic::error(Code::Schema, message);
+        let path = path_of(uri).or_else(|| self.beside_root(uri)).ok_or_else(|| {
+            error(format!("the `$ref` to `{uri}` is not to a local file"))
+                .with_help("nothing is fetched from a network; save a copy, and refer to that")
+        })?;
+        let root = (self.read)(&path)?.ok_or_else(|| {
+            error(format!("the `$ref` names `{}`, which does not exist", path.display()))
+        })?;
+        let document = Document::new(uri.to_owned(), &root, self.root.draft)?;
+        let value = document.prepared.clone();
+        self.documents.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::new(document));
+        Ok(value)
     }
-    let base = id(&from.root).filter(|id| id.contains("://")).unwrap_or(&from.uri);
-    let mut names: Vec<&str> = base.split('/').collect();
-    names.truncate(if file.starts_with('/') { 3 } else { names.len() - 1 });
-    for name in file.split('/') {
-        match name {
-            "" | "." => {}
-            ".." => names.truncate(names.len().max(4) - 1),
-            name => names.push(name),
-        }
+}
+
+impl<F> Files<F> {
+    /// A published schema's `$id` is a URL, which makes its relative `$ref`s URLs too. Its
+    /// neighbours there are its neighbours here.
+    fn beside_root(&self, uri: &str) -> Option<PathBuf> {
+        let id = self.root.root.get("$id").or_else(|| self.root.root.get("id"))?;
+        let (published, _) = id.as_str()?.rsplit_once('/')?;
+        let (local, _) = self.root.uri.rsplit_once('/')?;
+        path_of(&format!("{local}/{}", uri.strip_prefix(published)?.strip_prefix('/')?))
     }
-    names.join("/")
 }
 
 pub(crate) fn decoded(text: &str) -> String {
@@ -137,7 +94,7 @@ pub(crate) fn uri_of(file: &Path) -> String {
     format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
 }
 
-pub(crate) fn path_of(uri: &str) -> Option<PathBuf> {
+fn path_of(uri: &str) -> Option<PathBuf> {
     let path = decoded(uri.strip_prefix("file:///")?);
     // A path that starts with a drive needs no slash before it.
     let path = if Path::new(&path).is_absolute() { path } else { format!("/{path}") };

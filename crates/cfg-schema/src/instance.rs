@@ -11,15 +11,15 @@ use serde_json::{Number, Value};
 
 pub(crate) struct Tree;
 
-/// A borrowed part of a tree.
-pub(crate) struct Part<'a, T: ?Sized>(&'a T, Option<&'a Budget>);
+/// A borrowed part of a tree, which JSON Schema calls an instance.
+pub(crate) struct Instance<'a, T: ?Sized>(&'a T, Option<&'a Budget>);
 
 /// How many more errors the validator may make. It lists the errors of every branch, which for
 /// nested alternatives takes exponential time, and it cannot be told to stop. So once the budget
 /// is spent, all containers look empty to it, and its answer is of no use.
 pub(crate) type Budget = Cell<usize>;
 
-impl<'a> Part<'a, Node> {
+impl<'a> Instance<'a, Node> {
     pub(crate) fn of(node: &'a Node) -> Self {
         Self(node, None)
     }
@@ -29,20 +29,20 @@ impl<'a> Part<'a, Node> {
     }
 }
 
-impl<T: ?Sized> Part<'_, T> {
+impl<T: ?Sized> Instance<'_, T> {
     fn visible(&self, length: usize) -> usize {
         if self.1.is_some_and(|budget| budget.get() == 0) { 0 } else { length }
     }
 }
 
-impl<T: ?Sized> Clone for Part<'_, T> {
+impl<T: ?Sized> Clone for Instance<'_, T> {
     fn clone(&self) -> Self {
         Self(self.0, self.1)
     }
 }
 
 impl Json for Tree {
-    type Node<'a> = Part<'a, Node>;
+    type Node<'a> = Instance<'a, Node>;
     type PreparedKey = String;
     type StringBuffer = ();
 
@@ -52,22 +52,22 @@ impl Json for Tree {
         key.to_owned()
     }
 
-    fn with_string_node<T>((): &mut (), text: &str, f: impl FnOnce(Part<'_, Node>) -> T) -> T {
-        f(Part::of(&Node::from(text)))
+    fn with_string_node<T>((): &mut (), text: &str, f: impl FnOnce(Instance<'_, Node>) -> T) -> T {
+        f(Instance::of(&Node::from(text)))
     }
 }
 
-impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
-    type Object = Part<'a, Object>;
-    type Array = Part<'a, [Node]>;
-    type Number = Part<'a, Number>;
+impl<'a> json::Node<'a, Tree> for Instance<'a, Node> {
+    type Object = Instance<'a, Object>;
+    type Array = Instance<'a, [Node]>;
+    type Number = Instance<'a, Number>;
 
     fn as_object(&self) -> Option<Self::Object> {
-        self.0.as_object().map(|object| Part(object, self.1))
+        self.0.as_object().map(|object| Instance(object, self.1))
     }
 
     fn as_array(&self) -> Option<Self::Array> {
-        self.0.as_array().map(|elements| Part(elements, self.1))
+        self.0.as_array().map(|elements| Instance(elements, self.1))
     }
 
     fn as_string(&self) -> Option<Cow<'a, str>> {
@@ -75,7 +75,7 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
     }
 
     fn as_number(&self) -> Option<Self::Number> {
-        self.0.as_number().map(|number| Part(number, None))
+        self.0.as_number().map(|number| Instance(number, None))
     }
 
     fn as_boolean(&self) -> Option<bool> {
@@ -114,14 +114,14 @@ impl<'a> json::Node<'a, Tree> for Part<'a, Node> {
     }
 }
 
-type Member<'a> = (&'a str, Part<'a, Node>);
+type Member<'a> = (&'a str, Instance<'a, Node>);
 
 /// The children that `I` gives, each made a `T` that shares its parent's budget.
 type Children<'a, I, T> =
     Map<Zip<I, RepeatN<Option<&'a Budget>>>, fn((<I as Iterator>::Item, Option<&'a Budget>)) -> T>;
 
-impl<'a> json::Object<'a, Tree> for Part<'a, Object> {
-    type Node = Part<'a, Node>;
+impl<'a> json::Object<'a, Tree> for Instance<'a, Object> {
+    type Node = Instance<'a, Node>;
     type MemberName = &'a str;
     type MembersIter = Children<'a, Members<'a>, Member<'a>>;
 
@@ -130,17 +130,17 @@ impl<'a> json::Object<'a, Tree> for Part<'a, Object> {
     }
 
     fn get(&self, key: &String) -> Option<Self::Node> {
-        self.0.get(key).filter(|_| self.visible(1) > 0).map(|value| Part(value, self.1))
+        self.0.get(key).filter(|_| self.visible(1) > 0).map(|value| Instance(value, self.1))
     }
 
     fn members(&self) -> Self::MembersIter {
         let members = self.0.iter().zip(repeat_n(self.1, self.visible(self.0.len())));
-        members.map(|((key, value), budget)| (key.as_str(), Part(value, budget)))
+        members.map(|((key, value), budget)| (key.as_str(), Instance(value, budget)))
     }
 }
 
-impl<'a> json::Array<'a, Tree> for Part<'a, [Node]> {
-    type Node = Part<'a, Node>;
+impl<'a> json::Array<'a, Tree> for Instance<'a, [Node]> {
+    type Node = Instance<'a, Node>;
     type ElementsIter = Children<'a, std::slice::Iter<'a, Node>, Self::Node>;
 
     fn len(&self) -> usize {
@@ -149,11 +149,11 @@ impl<'a> json::Array<'a, Tree> for Part<'a, [Node]> {
 
     fn elements(&self) -> Self::ElementsIter {
         let elements = self.0.iter().zip(repeat_n(self.1, self.visible(self.0.len())));
-        elements.map(|(element, budget)| Part(element, budget))
+        elements.map(|(element, budget)| Instance(element, budget))
     }
 }
 
-impl JsonNumber for Part<'_, Number> {
+impl JsonNumber for Instance<'_, Number> {
     fn as_u64(&self) -> Option<u64> {
         self.0.as_u64()
     }

@@ -2,23 +2,32 @@
 
 use std::collections::HashSet;
 
-use cfg_tree::{Code, Diagnostic, Node, nearest};
+use cfg_tree::{Code, Diagnostic, Node, Origin, nearest};
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Violation;
 
 use crate::branches::{self, Verdict};
-use crate::documents::{Documents, for_the_same_value};
+use crate::names;
+use crate::references::References;
 use crate::wording::{demand, either, mismatch};
 
 /// A near miss costs an edit distance for each known key, and nobody reads more hints than this.
 const MOST_HINTS: usize = 200;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Completeness {
+    Whole,
+    /// Members or elements may be missing from any container.
+    PartsLost,
+}
+
 pub(crate) fn describe(
     errors: &[ValidationError<'_>],
     root: &Node,
-    documents: &Documents,
+    references: &References,
+    completeness: Completeness,
 ) -> Vec<Diagnostic> {
-    let mut report = Report { root, documents, diagnostics: Vec::new() };
+    let mut report = Report { root, references, completeness, diagnostics: Vec::new() };
     errors.iter().for_each(|error| report.add(error));
     let mut diagnostics = report.diagnostics;
     // Several parts of a schema may make one demand.
@@ -32,54 +41,48 @@ pub(crate) fn describe(
 
 struct Report<'a> {
     root: &'a Node,
-    documents: &'a Documents,
+    references: &'a References,
+    completeness: Completeness,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Report<'a> {
     fn add(&mut self, error: &ValidationError<'_>) {
+        if self.completeness == Completeness::PartsLost && more_could_mend(error) {
+            return;
+        }
         let pointer = error.instance_path().as_str();
         let node = self.root.pointer(pointer).unwrap_or(self.root);
         let subject =
             if pointer.is_empty() { "the config".to_owned() } else { format!("`{pointer}`") };
         let within = if pointer.is_empty() { String::new() } else { format!(" in `{pointer}`") };
         let violation = |message: String| Diagnostic::error(Code::Schema, message);
-        let key_origin = |name: &str| node.as_object()?.get_key_value(name)?.0.origin();
         let diagnostic = match error.kind() {
             Violation::AnyOf { context } | Violation::OneOfNotValid { context } => {
                 match branches::judge(context, pointer) {
                     Verdict::Closest(branch) => {
                         return branch.iter().for_each(|inner| self.add(inner));
                     }
-                    Verdict::WrongTag(pointer, expected) => {
-                        let tag = self.root.pointer(pointer).unwrap_or(node);
-                        mismatch(&format!("`{pointer}`"), &expected, tag).at(tag.origin())
+                    Verdict::WrongDiscriminator(pointer, expected) => {
+                        let found = self.root.pointer(pointer).unwrap_or(node);
+                        mismatch(&format!("`{pointer}`"), &expected, found).at(found.origin())
                     }
-                    Verdict::Lacks(keys) => {
+                    Verdict::MissingOneOf(keys) => {
                         let keys: Vec<_> = keys.iter().map(|key| format!("`{key}`")).collect();
                         violation(format!(
                             "missing key {}{within}",
                             either(&keys).unwrap_or_default()
                         ))
                     }
-                    Verdict::Unlike(expected) => mismatch(&subject, &expected, node),
+                    Verdict::NoBranchFits(expected) => mismatch(&subject, &expected, node),
                 }
             }
             Violation::Type { .. } | Violation::Enum { .. } | Violation::Constant { .. } => {
-                mismatch(&subject, &branches::alternatives(error), node)
+                mismatch(&subject, &branches::expected_by(error), node)
             }
             Violation::AdditionalProperties { unexpected }
             | Violation::UnevaluatedProperties { unexpected } => {
-                let mut known = self.known_keys(error);
-                for name in unexpected {
-                    if self.diagnostics.len() >= MOST_HINTS {
-                        known.clear();
-                    }
-                    let error =
-                        violation(format!("unknown key `{name}`{within}")).at(key_origin(name));
-                    self.diagnostics.push(with_known_keys(error, name, &known));
-                }
-                return;
+                return self.add_unknown_keys(error, node, unexpected, &within);
             }
             Violation::Required { property } => violation(format!(
                 "missing key `{}`{within}",
@@ -87,11 +90,11 @@ impl<'a> Report<'a> {
             )),
             Violation::PropertyNames { error } => {
                 let name = error.instance().as_str().unwrap_or_default();
-                violation(format!("the key `{name}`{within} {}", demand(error)))
-                    .at(key_origin(name))
+                violation(format!("the key `{name}`{within} {}", demand(error, self.references)))
+                    .at(key_origin(node, name))
             }
             Violation::UniqueItems => {
-                let error = violation(format!("{subject} {}", demand(error)));
+                let error = violation(format!("{subject} {}", demand(error, self.references)));
                 match repeated(node) {
                     Some((first, again)) => {
                         error.at(again.origin()).with_label(first.origin(), "first written here")
@@ -99,43 +102,84 @@ impl<'a> Report<'a> {
                     None => error,
                 }
             }
-            _ => violation(format!("{subject} {}", demand(error))),
+            _ => violation(format!("{subject} {}", demand(error, self.references))),
         };
         self.diagnostics.push(diagnostic.at(node.origin()));
     }
 
+    fn add_unknown_keys(
+        &mut self,
+        error: &ValidationError<'_>,
+        object: &Node,
+        unknown: &[String],
+        within: &str,
+    ) {
+        let known = self.known_keys(error);
+        for name in unknown {
+            // A subschema that fails, if only by what was lost, evaluates none of its keys.
+            if self.completeness == Completeness::PartsLost && known.contains(&name.as_str()) {
+                continue;
+            }
+            let mut error =
+                Diagnostic::error(Code::Schema, format!("unknown key `{name}`{within}"))
+                    .at(key_origin(object, name));
+            if self.diagnostics.len() < MOST_HINTS {
+                error = with_known_keys(error, name, &known, object);
+            }
+            self.diagnostics.push(error);
+        }
+    }
+
     /// The keys that the keyword which failed would have allowed.
     fn known_keys(&self, error: &ValidationError<'_>) -> Vec<&'a str> {
-        let documents = self.documents;
         let by_uri = error.absolute_keyword_location().and_then(|uri| {
             let (holder, _) = uri.as_str().rsplit_once('/')?;
-            documents.target(documents.0.first()?, holder)
+            self.references.at_uri(holder)
         });
         let holder = by_uri.or_else(|| {
             let (holder, _) = error.schema_path().as_str().rsplit_once('/')?;
-            documents.0.iter().find_map(|each| Some((each, each.root.pointer(holder)?)))
+            self.references.roots().iter().find_map(|root| root.pointer(holder))
         });
         let mut schemas = Vec::from_iter(holder);
-        let (mut keys, mut seen) = (Vec::new(), HashSet::new());
-        while let Some((document, schema)) = schemas.pop() {
-            if !seen.insert(std::ptr::from_ref(schema)) {
-                continue;
-            }
-            let properties = schema.get("properties").and_then(Node::as_object);
-            keys.extend(properties.into_iter().flatten().map(|(key, _)| key.as_str()));
-            if matches!(error.kind(), Violation::UnevaluatedProperties { .. }) {
-                schemas.extend(documents.referent(document, schema));
-                schemas.extend(for_the_same_value(schema).map(|inner| (document, inner)));
-            }
+        if matches!(error.kind(), Violation::UnevaluatedProperties { .. }) {
+            schemas = names::with_those_applied(self.references, schemas);
         }
-        let mut listed = HashSet::new();
-        keys.retain(|key| listed.insert(*key));
-        keys
+        names::declared(&schemas)
     }
 }
 
-fn with_known_keys(error: Diagnostic, name: &str, known: &[&str]) -> Diagnostic {
+/// Whether adding members or elements to the value could make this error go away.
+fn more_could_mend(error: &ValidationError<'_>) -> bool {
+    match error.kind() {
+        Violation::Required { .. }
+        | Violation::MinProperties { .. }
+        | Violation::MinItems { .. }
+        | Violation::Contains
+        | Violation::MinContains { .. } => true,
+        Violation::AnyOf { context } | Violation::OneOfNotValid { context } => {
+            context.iter().any(|branch| branch.iter().all(more_could_mend))
+        }
+        // What tells the forms apart may be what was lost.
+        Violation::OneOfMultipleValid { .. } => {
+            error.instance().is_object() || error.instance().is_array()
+        }
+        _ => false,
+    }
+}
+
+/// A key that a variable or a flag made may have no place but that of its value.
+fn key_origin<'a>(object: &'a Node, name: &str) -> Option<&'a Origin> {
+    let (key, value) = object.as_object()?.get_key_value(name)?;
+    key.origin().or(value.origin())
+}
+
+fn with_known_keys(error: Diagnostic, name: &str, known: &[&str], object: &Node) -> Diagnostic {
+    let file = error.origin().map(Origin::file);
     match nearest(name, known.iter().copied()) {
+        // Renaming the key would write one key twice. In another layer, it would override.
+        Some(near) if file.is_some() && key_origin(object, near).map(Origin::file) == file => {
+            error.with_help(format!("did you mean `{near}`, which is set too?"))
+        }
         None if (1..=12).contains(&known.len()) => {
             error.with_help(format!("the keys here are `{}`", known.join("`, `")))
         }

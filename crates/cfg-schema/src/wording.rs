@@ -5,6 +5,7 @@ use jsonschema::error::ValidationErrorKind as Violation;
 use jsonschema::{JsonType, ValidationError};
 
 use crate::branches::{self, Expected};
+use crate::references::References;
 
 /// The error for a value that is none of what was expected.
 pub(crate) fn mismatch(subject: &str, expected: &[Expected<'_>], node: &Node) -> Diagnostic {
@@ -55,13 +56,15 @@ pub(crate) fn either(names: &[String]) -> Option<String> {
 }
 
 /// The predicate of a sentence about the value at fault.
-pub(crate) fn demand(error: &ValidationError<'_>) -> String {
+pub(crate) fn demand(error: &ValidationError<'_>, references: &References) -> String {
     let count =
         |limit: u64, noun: &str| format!("{limit} {noun}{}", if limit == 1 { "" } else { "s" });
     match error.kind() {
         Violation::FalseSchema => "is not allowed".to_owned(),
         Violation::Format { format } => format!("must be in the format `{format}`"),
-        Violation::Pattern { pattern } => format!("must match the pattern `{pattern}`"),
+        Violation::Pattern { pattern } => {
+            format!("must match the pattern `{}`", references.written_pattern(pattern))
+        }
         Violation::Minimum { limit } => format!("must be at least {limit}"),
         Violation::Maximum { limit } => format!("must be at most {limit}"),
         Violation::ExclusiveMinimum { limit } => format!("must be greater than {limit}"),
@@ -79,7 +82,7 @@ pub(crate) fn demand(error: &ValidationError<'_>) -> String {
         }
         Violation::MaxProperties { limit } => format!("must have at most {}", count(*limit, "key")),
         Violation::Type { .. } | Violation::Enum { .. } | Violation::Constant { .. } => {
-            format!("must be {}", list(&branches::alternatives(error)))
+            format!("must be {}", list(&branches::expected_by(error)))
         }
         Violation::MultipleOf { multiple_of } => format!("must be a multiple of {multiple_of}"),
         Violation::AdditionalItems { limit } => {

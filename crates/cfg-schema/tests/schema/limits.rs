@@ -66,3 +66,15 @@ fn alternatives_that_double_at_each_level_are_cut_short() {
     let errors = schema.validate(&nested(128, json!(1)));
     assert_eq!(errors.iter().map(|error| error.code()).collect::<Vec<_>>(), [Code::Limit]);
 }
+
+#[test]
+fn thousands_of_anchors_are_each_found() {
+    let named = |at: usize| (format!("d{at}"), json!({"$id": format!("#a{at}"), "const": at}));
+    let using = |at: usize| (at.to_string(), json!({"$ref": format!("#a{at}")}));
+    let schema = json!({
+        "definitions": (0..8000).map(named).collect::<Map<_, _>>(),
+        "properties": (0..8000).map(using).collect::<Map<_, _>>(),
+    });
+    let errors = Schema::new(&schema.into()).unwrap().validate(&json!({"0": 0, "7999": 1}).into());
+    assert_eq!(errors[0].message(), "`/7999` must be 7999, not 1");
+}

@@ -1,9 +1,13 @@
 //! Compiling schemas, and what validation reports.
 
+mod ajv;
 mod drafts;
+mod incomplete;
 mod limits;
 mod messages;
+mod names;
 mod references;
+mod suggestions;
 
 use cfg_schema::Schema;
 use cfg_tree::{Diagnostic, Key, Node, Object, Source, Step};

@@ -75,3 +75,80 @@ fn a_schema_may_recurse_into_the_value_and_hold_references_as_data() {
     let schema = json!({"type": "array", "items": {"$ref": "#"}, "default": {"$ref": "#/default"}});
     check(schema, json!([[[], 1]]), &["#/0/1: `/0/1` must be an array, not 1"]);
 }
+
+const DRAFT_2019: &str = "https://json-schema.org/draft/2019-09/schema";
+const DRAFT_2020: &str = "https://json-schema.org/draft/2020-12/schema";
+
+#[test]
+fn a_bundled_schema_has_its_own_base_and_draft() {
+    let closed = json!({"properties": {"name": true}, "additionalProperties": false});
+    let inner = json!({"$id": "inner", "$ref": "#/$defs/a", "$defs": {"a": closed}});
+    check(
+        json!({"$schema": DRAFT_2020, "$id": "https://example.com/r", "$ref": "#/$defs/a", "$defs": {"a": inner}}),
+        json!({"nane": 1}),
+        &["#/nane(key): unknown key `nane`; did you mean `name`?"],
+    );
+
+    let newer = json!({"$id": "urn:newer", "$schema": DRAFT_2020, "prefixItems": [false]});
+    let older = json!({
+        "id": "urn:older",
+        "$schema": "http://json-schema.org/draft-04/schema#",
+        "minimum": 1,
+        "exclusiveMinimum": true,
+    });
+    for outer in [DRAFT_2019, "http://json-schema.org/draft-07/schema#"] {
+        check(
+            json!({"$schema": outer, "properties": {"a": newer, "b": older}}),
+            json!({"a": [1], "b": 1}),
+            &["#/a/0: `/a/0` is not allowed", "#/b: `/b` must be greater than 1"],
+        );
+    }
+}
+
+#[test]
+fn a_cycle_is_reported_however_it_is_written() {
+    // On its own this is sound. It is circular only within a schema that takes over its anchor.
+    let open = json!({"$id": "open", "$dynamicRef": "#a", "$defs": {"a": {"$dynamicAnchor": "a"}}});
+    for (schema, place) in [
+        (
+            json!({"$ref": "a", "definitions": {"a": {"$id": "a", "not": {"$ref": "#"}}}}),
+            "#/definitions/a/not/$ref",
+        ),
+        (
+            json!({"$ref": "#a", "$defs": {"a": {"$id": "#a", "if": {"$ref": "#a"}}}}),
+            "#/$defs/a/if/$ref",
+        ),
+        (json!({"$id": "urn:a", "oneOf": [{"$ref": "urn:a"}]}), "#/oneOf/0/$ref"),
+        (json!({"$ref": "#/default", "default": {"$ref": "#/default"}}), "#/default/$ref"),
+        (
+            json!({"definitions": {"unused": {"$ref": "#/definitions/unused"}}}),
+            "#/definitions/unused/$ref",
+        ),
+        (
+            json!({"$schema": DRAFT_2019, "$recursiveAnchor": true, "$recursiveRef": "#"}),
+            "#/$recursiveRef",
+        ),
+        (
+            json!({"$schema": DRAFT_2020, "$dynamicAnchor": "a", "$dynamicRef": "#a"}),
+            "#/$dynamicRef",
+        ),
+        (
+            json!({"$schema": DRAFT_2020, "$dynamicAnchor": "a", "$ref": "open", "$defs": {"open": open}}),
+            "#/$defs/open/$dynamicRef",
+        ),
+    ] {
+        let text = brief(&Schema::new(&placed(&schema, "#")).expect_err(place));
+        assert!(text.starts_with(&format!("{place}: ")) && text.contains("circular"), "{text}");
+    }
+}
+
+#[test]
+fn a_dynamic_reference_that_an_outer_anchor_leads_elsewhere_is_no_cycle() {
+    let inner = json!({"$id": "inner", "$dynamicAnchor": "a", "$dynamicRef": "#a"});
+    let outer = json!({"$dynamicAnchor": "a", "type": "string"});
+    check(
+        json!({"$schema": DRAFT_2020, "$ref": "inner", "$defs": {"inner": inner, "outer": outer}}),
+        json!(1),
+        &["#: the config must be a string, not 1"],
+    );
+}
