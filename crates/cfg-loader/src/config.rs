@@ -31,6 +31,8 @@ pub(crate) struct Merged {
     /// Each layer as it was folded, and then all else that was.
     pub(crate) steps: Vec<FoldStep>,
     pub(crate) overrides: Vec<Node>,
+    /// Another loader's config, which filled the gaps.
+    pub(crate) defaults: Option<Config>,
     pub(crate) project: ProjectFacts,
     pub(crate) schema_files: Option<Arc<[PathBuf]>>,
     rules: Arc<Rules>,
@@ -44,6 +46,7 @@ impl Merged {
             layers: Vec::new(),
             steps: Vec::new(),
             overrides: Vec::new(),
+            defaults: None,
             project: ProjectFacts::default(),
             schema_files: None,
             rules,
@@ -152,10 +155,11 @@ impl Config {
         self.merged.project.is_from_rig
     }
 
-    /// The real paths of the layers' files in order, then of `rig.json` and the schema's files.
+    /// The real paths of the files of any defaults and of the layers, lowest first, then of
+    /// `rig.json` and the schema's files.
     pub fn files(&self) -> Vec<&Path> {
-        let mut files: Vec<&Path> =
-            self.merged.layers.iter().filter_map(Layer::real_file).collect();
+        let mut files = self.merged.defaults.as_ref().map(Config::files).unwrap_or_default();
+        files.extend(self.merged.layers.iter().filter_map(Layer::real_file));
         #[cfg(feature = "rig")]
         files.extend(self.merged.project.rig.as_ref().and_then(Rig::file));
         files.extend(

@@ -6,6 +6,7 @@ mod builder;
 mod config;
 mod error;
 mod find;
+mod for_source;
 mod load;
 mod loader;
 #[cfg(feature = "array")]

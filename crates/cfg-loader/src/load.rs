@@ -52,16 +52,19 @@ pub(crate) struct Draft {
 enum Content {
     Whole,
     Incomplete,
+    /// A search found no file, so there is a config only if there are defaults.
+    NoFile,
     Missing,
 }
 
 impl Draft {
     /// The positions of the overrides that take `source`.
+    #[cfg_attr(not(feature = "array"), expect(unused_variables))]
     pub(crate) fn overrides_for(&self, source: &Path) -> Vec<usize> {
         #[cfg(feature = "array")]
         return (0..self.overrides.len()).filter(|&at| self.overrides[at].takes(source)).collect();
         #[cfg(not(feature = "array"))]
-        Vec::from_iter(source.extension().and(None))
+        Vec::new()
     }
 }
 
@@ -79,10 +82,16 @@ impl Load<'_> {
         draft
     }
 
-    /// The second half, with the overrides at these positions.
-    pub(crate) fn complete(&self, mut draft: Draft, overrides: &[usize]) -> Outcome {
+    /// The second half, with the overrides at these positions, and another loader's `defaults`.
+    pub(crate) fn complete(
+        &self,
+        mut draft: Draft,
+        overrides: &[usize],
+        defaults: Option<Outcome>,
+    ) -> Outcome {
         if draft.failure.is_none() {
-            draft.failure = self.surround(&mut draft, overrides).err();
+            let found = self.take_defaults(&mut draft, defaults);
+            draft.failure = found.and_then(|()| self.surround(&mut draft, overrides)).err();
         }
         let Draft { mut merged, report, failure, content, .. } = draft;
         let mut diagnostics = report.into_diagnostics();
@@ -92,7 +101,6 @@ impl Load<'_> {
         {
             merged.schema_files = self.schema.as_ref().map(|schema| Arc::clone(&schema.files));
         }
-        merged.steps.shrink_to_fit();
         let config = Config::new(merged);
         if is_validated {
             let found = self.validate(&config, content, &diagnostics);
@@ -124,9 +132,11 @@ impl Load<'_> {
             *content = Content::Incomplete;
         }
         if merged.layers.is_empty() {
-            if is_found && (absence.is_some() || settings.defaults.is_none()) {
+            if let Some(absence) = &absence {
                 *content = Content::Missing;
-                report.add(absence.as_ref().map_or_else(no_config, Absence::error))?;
+                report.add(absence.error())?;
+            } else if is_found {
+                *content = Content::NoFile;
             }
             let folder = absence.as_ref().and_then(|absence| absence.0.parent());
             let nothing = Entry::Value(Object::new().into(), folder.unwrap_or("".as_ref()).into());
@@ -208,6 +218,20 @@ impl Load<'_> {
         })
     }
 
+    fn take_defaults(&self, draft: &mut Draft, other: Option<Outcome>) -> Result<(), Diagnostic> {
+        if let Some((config, diagnostics)) = other.and_then(Outcome::unless_missing) {
+            draft.report.add_all(diagnostics)?;
+            draft.merged.defaults = Some(config).filter(|it| it.tree().children().next().is_some());
+        }
+        let has_defaults = self.settings.defaults.is_some() || draft.merged.defaults.is_some();
+        if draft.content == Content::NoFile && !has_defaults {
+            draft.content = Content::Missing;
+            let message = "cannot find a config in the file's folder, or any above it";
+            draft.report.add(Diagnostic::error(Code::Io, message))?;
+        }
+        Ok(())
+    }
+
     /// Adds the overrides, the defaults, the variables and the flags, and runs the last hooks.
     fn surround(&self, draft: &mut Draft, overrides: &[usize]) -> Result<(), Diagnostic> {
         let Draft { merged, report, .. } = draft;
@@ -220,6 +244,9 @@ impl Load<'_> {
         for applied in overrides.iter().map(|&at| &draft.overrides[at]) {
             add(merged, FoldStep::Layer(applied.values.clone()), report)?;
             merged.overrides.push(applied.written.clone());
+        }
+        if let Some(defaults) = merged.defaults.clone() {
+            add(merged, FoldStep::Defaults(defaults.tree().clone()), report)?;
         }
         if let Some(defaults) = &self.settings.defaults {
             let mut defaults = self.expand(defaults.clone(), report)?;
@@ -290,7 +317,9 @@ impl Load<'_> {
         let mut found = Vec::new();
         #[cfg(feature = "schema")]
         match self.schema.as_ref().map(|compiled| &compiled.schema) {
-            Some(Ok(schema)) if content == Content::Whole => found = schema.validate(config.tree()),
+            Some(Ok(schema)) if content != Content::Incomplete => {
+                found = schema.validate(config.tree())
+            }
             Some(Ok(schema)) => found = schema.validate(config.tree()),
             Some(Err(error)) => found.push(error.clone()),
             None => {}
@@ -328,8 +357,4 @@ fn attempt(
 fn take(tree: &mut Node, key: &str) -> Option<Node> {
     tree.get(key)?;
     tree.as_object_mut()?.remove(key)
-}
-
-fn no_config() -> Diagnostic {
-    Diagnostic::error(Code::Io, "cannot find a config in this folder or any above it")
 }

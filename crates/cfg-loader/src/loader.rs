@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use cfg_batch::Batch;
 use cfg_extends::{Entry, PrefixCache, Report};
-use cfg_read::{Changes, Dependencies, Document, Memo, Reader, Snapshot};
+use cfg_read::{Changes, Dependencies, Document, Reader, Snapshot};
 use cfg_search::Search;
 use cfg_tree::{Diagnostic, Node};
 
 use crate::config::Config;
 use crate::error::LoadError;
-use crate::find::{Absence, Finder, Input, Location};
-use crate::load::{Draft, Fold, Load};
+use crate::find::{Absence, Finder, Input};
+use crate::for_source::{SourceCache, SourceLoad};
+use crate::load::{Fold, Load};
 use crate::partial::Outcome;
 use crate::project::{Project, absolute};
 use crate::settings::Settings;
@@ -31,12 +32,10 @@ struct Shared {
     reader: Reader,
     search: Search,
     folds: PrefixCache<Fold>,
-    /// For source files, by their config and whether the load is partial.
-    drafts: Memo<(Location, bool), Arc<Draft>>,
-    /// The same, and by the overrides that apply.
-    outcomes: Memo<((Location, bool), Vec<usize>), Outcome>,
+    sources: SourceCache,
+    defaults: Option<Loader>,
     #[cfg(feature = "schema")]
-    schema: Memo<(), Arc<crate::schema::CompiledSchema>>,
+    schema: cfg_read::Memo<(), Arc<crate::schema::CompiledSchema>>,
 }
 
 impl Loader {
@@ -50,16 +49,16 @@ impl Loader {
     }
 
     fn with(settings: Arc<Settings>, reader: Reader) -> Self {
-        let search = Search::new(settings.search_places.clone());
+        let search = Search::new(settings.search_places.clone()).stop_at(&settings.search_stops);
         Self(Arc::new(Shared {
             search: settings.root_key.iter().fold(search, Search::root_key),
+            defaults: settings.defaults_from.clone().map(|it| Self::with(it, reader.clone())),
             settings,
             reader,
             folds: PrefixCache::default(),
-            drafts: Memo::default(),
-            outcomes: Memo::default(),
+            sources: SourceCache::default(),
             #[cfg(feature = "schema")]
-            schema: Memo::default(),
+            schema: Default::default(),
         }))
     }
 
@@ -245,8 +244,6 @@ impl Loader {
     pub fn clear(&self) {
         self.0.reader.clear();
         self.0.folds.clear();
-        self.0.drafts.clear();
-        self.0.outcomes.clear();
     }
 
     fn strict(&self, input: Input) -> Result<Config, LoadError> {
@@ -256,25 +253,24 @@ impl Loader {
     pub(crate) fn run(&self, input: Input, report: Report) -> Outcome {
         let files = self.snapshot();
         let load = self.begin(&files);
-        let outcome = load.complete(load.draft(input, report), &[]);
+        let outcome = load.complete(load.draft(input, report), &[], None);
         outcome.depending_on(files.into_dependencies())
     }
 
     pub(crate) fn run_for(&self, source: &Path, report: Report) -> Outcome {
-        let (source, files) = (absolute(source), self.snapshot());
-        let key =
-            (self.finder(&files).locate(source.parent().unwrap_or(&source)), report.is_partial());
-        let draft = |key: &(Location, bool)| {
-            let input = || Input::Located(key.0.clone());
-            let work = || Arc::new(self.begin(&files).draft(input(), report.clone()));
-            self.0.drafts.get_or_compute(&files, key, work)
-        };
-        let overrides = draft(&key).overrides_for(&source);
-        let key = (key, overrides);
-        // The draft is asked for again, so that the kept outcome depends on what it does.
-        let work = || self.begin(&files).complete(Draft::clone(&draft(&key.0)), &key.1);
-        let outcome = self.0.outcomes.get_or_compute(&files, &key, work);
+        let files = self.snapshot();
+        let load = self.begin_for_source(&files, &report);
+        let outcome = load.outcome(&load.choose(&absolute(source)));
         outcome.depending_on(files.into_dependencies())
+    }
+
+    fn begin_for_source<'a>(
+        &'a self,
+        files: &'a Snapshot<'a>,
+        report: &'a Report,
+    ) -> SourceLoad<'a> {
+        let defaults = self.0.defaults.as_ref().map(|it| it.begin_for_source(files, report).into());
+        SourceLoad { load: self.begin(files), cache: &self.0.sources, defaults, report }
     }
 
     fn finder<'a>(&'a self, files: &'a Snapshot<'a>) -> Finder<'a> {

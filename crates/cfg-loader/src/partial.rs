@@ -69,6 +69,11 @@ impl Outcome {
         Self { config, errors, is_missing }
     }
 
+    pub(crate) fn unless_missing(self) -> Option<(Config, Vec<Diagnostic>)> {
+        let diagnostics = [self.config.warnings(), &self.errors].concat();
+        if self.is_missing { None } else { Some((self.config, diagnostics)) }
+    }
+
     pub(crate) fn depending_on(mut self, dependencies: Dependencies) -> Self {
         self.config.dependencies = dependencies;
         self

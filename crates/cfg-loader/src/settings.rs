@@ -22,6 +22,7 @@ pub(crate) struct Settings {
     /// Present without the `rig` feature too, since a preset cannot know which features are on.
     pub(crate) discover_rigs: bool,
     pub(crate) search_places: Vec<SearchPlace>,
+    pub(crate) search_stops: Vec<PathBuf>,
     pub(crate) root_key: Option<String>,
     /// Absolute once the loader is built.
     pub(crate) user_file: Option<PathBuf>,
@@ -32,6 +33,7 @@ pub(crate) struct Settings {
     #[cfg(feature = "array")]
     pub(crate) overrides: Option<crate::overrides::Overrides>,
     pub(crate) defaults: Option<Node>,
+    pub(crate) defaults_from: Option<Arc<Settings>>,
     pub(crate) environment: Option<Environment>,
     pub(crate) env_prefix: Option<String>,
     pub(crate) expand_env: bool,

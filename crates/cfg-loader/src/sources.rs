@@ -37,6 +37,12 @@ impl LoaderBuilder {
         self
     }
 
+    /// Ends the search with the first folder that holds one of these names, such as `.git`.
+    pub fn search_stops_at(mut self, names: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        self.settings.search_stops.extend(names.into_iter().map(Into::into));
+        self
+    }
+
     /// The user's own file, below [their config folder](Environment::config_folder): that of the
     /// [`environment`](Self::environment), or with none, the process's. It need not exist.
     pub fn user_file(mut self, relative: impl Into<PathBuf>) -> Self {
@@ -52,6 +58,18 @@ impl LoaderBuilder {
             Some(_) => defaults,
             None => cfg_env::placed(&defaults, &Source::named("defaults", "").origin(0..0)),
         });
+        self
+    }
+
+    /// In [`load_for`](crate::Loader::load_for), fills what the files leave unset with another
+    /// loader's config for the same source file, as Prettier does with `.editorconfig`. That loader
+    /// uses this one's reader. Its config comes before the [`defaults`](Self::defaults), and unless
+    /// it is empty, can stand alone as they can.
+    pub fn defaults_from(mut self, loader: LoaderBuilder) -> Self {
+        match loader.fault.map_or_else(|| loader.settings.with_environment(), Err) {
+            Ok(settings) => self.settings.defaults_from = Some(settings.into()),
+            Err(error) => self.fault = self.fault.or(Some(error)),
+        }
         self
     }
 

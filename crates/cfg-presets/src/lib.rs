@@ -1,7 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "prettier")]
+mod editorconfig;
 #[cfg(feature = "heft")]
 mod heft;
+#[cfg(feature = "prettier")]
+mod prettier;
 #[cfg(feature = "topoconfig")]
 mod rule_pattern;
 #[cfg(feature = "topoconfig")]
@@ -14,6 +18,8 @@ pub use cfg_loader;
 pub use cfg_tsconfig::tsconfig;
 #[cfg(feature = "heft")]
 pub use heft::heft;
+#[cfg(feature = "prettier")]
+pub use prettier::prettier;
 #[cfg(feature = "topoconfig")]
 pub use rule_table::{Rule, RuleTable};
 #[cfg(feature = "spec")]

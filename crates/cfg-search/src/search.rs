@@ -14,13 +14,14 @@ use crate::SearchPlace;
 pub struct Search {
     places: Vec<SearchPlace>,
     root_key: Option<String>,
-    folders: Memo<OsString, Option<Found>>,
+    stops: Vec<PathBuf>,
+    folders: Memo<OsString, Folder>,
 }
 
-/// The config of one folder.
-#[derive(Clone, Debug)]
-struct Found {
-    file: Arc<Path>,
+/// What one folder holds.
+#[derive(Clone, Debug, Default)]
+struct Folder {
+    config: Option<Arc<Path>>,
     /// Whether the search ends with it.
     is_last: bool,
 }
@@ -28,14 +29,25 @@ struct Found {
 impl Search {
     /// Tries `places` in order in each folder, and ends with the first that exists.
     pub fn new(places: impl IntoIterator<Item = SearchPlace>) -> Self {
-        Self { places: places.into_iter().collect(), root_key: None, folders: Memo::default() }
+        let places = places.into_iter().collect();
+        Self { places, root_key: None, stops: Vec::new(), folders: Memo::default() }
     }
 
     /// Makes it a cascade: the search goes on upward, until a config itself has `key` set to
     /// `true`.
     #[must_use]
     pub fn root_key(self, key: impl Into<String>) -> Self {
-        Self { root_key: Some(key.into()), ..Self::new(self.places) }
+        Self { root_key: Some(key.into()), folders: Memo::default(), ..self }
+    }
+
+    /// Ends the search with the first folder that holds one of these names, such as `.git`.
+    #[must_use]
+    pub fn stop_at(self, names: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        Self {
+            stops: names.into_iter().map(Into::into).collect(),
+            folders: Memo::default(),
+            ..self
+        }
     }
 
     /// The config files of an absolute, normal `folder`, the outermost first. Folders are taken as
@@ -46,20 +58,31 @@ impl Search {
     pub fn find(&self, files: &Snapshot<'_>, folder: &Path) -> Vec<PathBuf> {
         let mut found = Vec::new();
         for folder in folder.ancestors() {
-            let try_places = || self.places.iter().find_map(|it| self.try_place(files, folder, it));
-            if let Some(config) = self.folders.get_or_compute(files, folder.as_os_str(), try_places)
-            {
-                found.push(config.file.to_path_buf());
-                if config.is_last {
-                    break;
-                }
+            let Folder { config, is_last } =
+                self.folders
+                    .get_or_compute(files, folder.as_os_str(), || self.look_in(files, folder));
+            found.extend(config.map(|file| file.to_path_buf()));
+            if is_last {
+                break;
             }
         }
         found.reverse();
         found
     }
 
-    fn try_place(&self, files: &Snapshot<'_>, folder: &Path, place: &SearchPlace) -> Option<Found> {
+    fn look_in(&self, files: &Snapshot<'_>, folder: &Path) -> Folder {
+        let found = self.places.iter().find_map(|place| self.try_place(files, folder, place));
+        let Folder { config, is_last } = found.unwrap_or_default();
+        let is_there = |name: &PathBuf| files.real_path(&folder.join(name)).is_some();
+        Folder { config, is_last: is_last || self.stops.iter().any(is_there) }
+    }
+
+    fn try_place(
+        &self,
+        files: &Snapshot<'_>,
+        folder: &Path,
+        place: &SearchPlace,
+    ) -> Option<Folder> {
         let file = folder.join(place.path());
         if !files.is_file(&file) {
             return None;
@@ -75,7 +98,7 @@ impl Search {
                 _ => {}
             }
         }
-        Some(Found { file: file.into(), is_last })
+        Some(Folder { config: Some(file.into()), is_last })
     }
 }
 
