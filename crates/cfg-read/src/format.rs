@@ -123,7 +123,7 @@ impl Formats {
             Format::Rc => {
                 let document = json5::parse_partial(source, limits);
                 #[cfg(feature = "yaml")]
-                if !document.errors().is_empty() {
+                if document.is_empty() || !document.errors().is_empty() {
                     return Ok(rc::choose(document, || yaml::parse_partial(source, limits)));
                 }
                 Ok(document)

@@ -7,7 +7,7 @@ use cfg_tree::Node;
 
 use crate::Document;
 
-/// The reading that the file's author meant, given one as JSON5 that has errors.
+/// The reading that the file's author meant, given one as JSON5 that has errors or no value.
 pub(super) fn choose(json5: Document, yaml: impl FnOnce() -> Document) -> Document {
     let text = json5.source().text();
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());

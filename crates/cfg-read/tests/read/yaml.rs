@@ -180,6 +180,7 @@ fn a_name_with_no_known_extension_may_hold_yaml() {
             ("\"a b\": x, y", r#"{"a b":"x, y"}"#),
             ("# a\n{\"b\": 1}", r#"{"b":1}"#),
             ("# a\n", "{}"),
+            ("", "{}"),
         ],
     );
     check_errors(
