@@ -1,11 +1,12 @@
 //! TypeScript's `extends`, as settings of a loader.
 
 use cfg_loader::{
-    Anchors, Code, Diagnostic, Exports, Key, Layer, Loader, LoaderBuilder, Node, Object, Repeats,
-    Resolver, Rules, Strategy,
+    Anchors, Code, Diagnostic, Exports, Key, Kind, Layer, Loader, LoaderBuilder, Node, Object,
+    Repeats, Report, Resolver, Rules, Strategy,
 };
 
-use crate::absolute;
+use crate::spelling::{JSCONFIG, TSCONFIG};
+use crate::{absolute, mistakes};
 
 const OPTIONS: &str = "compilerOptions";
 const MERGED: [&str; 2] = [OPTIONS, "watchOptions"];
@@ -13,14 +14,13 @@ const MERGED: [&str; 2] = [OPTIONS, "watchOptions"];
 const OTHER_TOOLS: [&str; 3] = ["angularCompilerOptions", "ts-node", "vueCompilerOptions"];
 const NOT_INHERITED: [&str; 2] = ["references", "typeAcquisition"];
 const FILE_LISTS: [&str; 3] = ["files", "include", "exclude"];
-const JSCONFIG: &str = "jsconfig.json";
 
 /// A loader of `tsconfig.json` and `jsconfig.json`, as TypeScript 6.0 reads them.
 ///
 /// The result has no `extends` and only absolute paths, and saved in place of the original it
 /// means the same to the compiler. What the compiler would refuse in an option is a warning.
 /// [`Loader::load_nearest`] finds the `tsconfig.json` above a source file, which need not be the
-/// one that owns it.
+/// one that [owns](crate::Tsconfigs::ownership) it.
 pub fn tsconfig() -> LoaderBuilder {
     tsconfig_for_version(6, 0, 3)
 }
@@ -48,7 +48,7 @@ pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder
         rules = rules.property(section, Strategy::Combine);
     }
     Loader::builder()
-        .project_file("tsconfig.json")
+        .project_file(TSCONFIG)
         .discover_rigs(false)
         .keep_schema_key(true)
         .extends(|extends| {
@@ -59,31 +59,47 @@ pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder
                 .empty_files(true)
         })
         .rules(rules)
+        .prepare_and_report(check_layer)
         .prepare(drop_what_is_not_passed_on)
         .prepare(imply_jsconfig_options)
         .prepare(absolute::resolve_layer)
         .finish(absolute::resolve_targets)
         .finish(keep_jsconfig_options_unset)
         .finish(avoid_empty_files)
+        .validate(|config, report| mistakes::in_result(config.tree(), report))
+}
+
+fn check_layer(
+    layer: Node,
+    anchors: &Anchors<'_>,
+    report: &mut Report,
+) -> Result<Node, Diagnostic> {
+    report.add_all(mistakes::in_layer(&layer))?;
+    if anchors.is_entry() {
+        report.add_all(mistakes::in_references(&layer, anchors))?;
+    }
+    for section in MERGED {
+        if let Some(value) = layer.get(section)
+            && !matches!(value.kind(), Kind::Object | Kind::Null)
+        {
+            let message = format!("`{section}` must be an object, not {}", value.kind());
+            report.add(Diagnostic::error(Code::MergeType, message).at(value.origin()))?;
+        }
+    }
+    Ok(layer)
 }
 
 fn drop_what_is_not_passed_on(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
     let is_dropped = |key: &Key, value: &Node| {
         let key = key.as_str();
         (!anchors.is_entry() && NOT_INHERITED.contains(&key))
-            || (value.is_null() && MERGED.contains(&key))
+            || (value.as_object().is_none() && MERGED.contains(&key))
             || (is_falsy(value) && FILE_LISTS.contains(&key))
     };
     if layer.as_object().into_iter().flatten().any(|(key, value)| is_dropped(key, value))
         && let Some(object) = layer.as_object_mut()
     {
         object.retain(|key, value| !is_dropped(key, value));
-    }
-    for section in MERGED {
-        if let Some(value) = layer.get(section).filter(|value| value.as_object().is_none()) {
-            let message = format!("`{section}` must be an object, not {}", value.kind());
-            return Err(Diagnostic::error(Code::MergeType, message).at(value.origin()));
-        }
     }
     Ok(layer)
 }

@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use cfg_loader::Snapshot;
+
+pub(crate) const TSCONFIG: &str = "tsconfig.json";
+pub(crate) const JSCONFIG: &str = "jsconfig.json";
 pub(crate) const CONFIG_DIR: &str = "${configDir}";
 
 /// A path as the compiler matches it: text, with `/` between names.
@@ -39,7 +43,7 @@ pub(crate) fn is_rooted(written: &str) -> bool {
 /// The config that a reference's path names. The name alone decides, whatever is on disk.
 pub(crate) fn referenced_file(mut path: PathBuf) -> PathBuf {
     if !path.as_os_str().as_encoded_bytes().ends_with(b".json") {
-        path.push("tsconfig.json");
+        path.push(TSCONFIG);
     }
     path
 }
@@ -64,6 +68,10 @@ pub(crate) enum Case {
 }
 
 impl Case {
+    pub(crate) fn of(files: &Snapshot<'_>) -> Self {
+        if files.ignores_case() { Self::Ignored } else { Self::Matters }
+    }
+
     /// The spelling under which text is compared.
     pub(crate) fn fold(self, text: &str) -> Cow<'_, str> {
         match self {

@@ -29,6 +29,8 @@ pub enum Verdict {
     NeedsJsonPattern,
     /// The compiler does not read files with its extension.
     UnknownExtension,
+    /// The config does not exist.
+    MissingConfig,
     /// This file is taken in its place, as `a.ts` is for `a.js`.
     Shadowed(PathBuf),
 }

@@ -1,0 +1,70 @@
+//! What has been loaded and found so far. Each entry checks itself against the reader's changes.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::Arc;
+
+use cfg_loader::{Loader, Memo, Snapshot};
+
+use crate::project::Tsconfig;
+use crate::solution::Solution;
+use crate::spelling::{Case, JSCONFIG, TSCONFIG};
+
+pub(crate) struct Catalog {
+    pub(crate) loader: Loader,
+    extra_extensions: Arc<[String]>,
+    configs: Memo<OsString, Tsconfig>,
+    solutions: Memo<OsString, Arc<Solution>>,
+    /// By folder.
+    nearest: Memo<OsString, Option<Arc<Solution>>>,
+}
+
+impl Catalog {
+    pub(crate) fn new(loader: Loader, extra_extensions: Arc<[String]>) -> Self {
+        Self {
+            loader,
+            extra_extensions,
+            configs: Memo::default(),
+            solutions: Memo::default(),
+            nearest: Memo::default(),
+        }
+    }
+
+    pub(crate) fn config(&self, file: &Path, files: &Snapshot<'_>) -> Tsconfig {
+        self.configs.get_or_compute(files, file.as_os_str(), || {
+            let partial = self.loader.partial().load_file(file);
+            files.depend_on(partial.dependencies());
+            let extensions = Arc::clone(&self.extra_extensions);
+            Tsconfig::new(file.to_owned(), partial, Case::of(files), extensions)
+        })
+    }
+
+    pub(crate) fn solution(&self, file: &Path, files: &Snapshot<'_>) -> Arc<Solution> {
+        self.solutions.get_or_compute(files, file.as_os_str(), || {
+            Arc::new(Solution::new(self.config(file, files), |file| self.config(file, files)))
+        })
+    }
+
+    /// The first config at or above `folder`. The search does not leave a `node_modules`.
+    pub(crate) fn nearest(&self, folder: &Path, files: &Snapshot<'_>) -> Option<Arc<Solution>> {
+        self.nearest.get_or_compute(files, folder.as_os_str(), || {
+            let folders = std::iter::successors(Some(folder), |folder| above(folder));
+            let mut places = folders.flat_map(|at| [TSCONFIG, JSCONFIG].map(|name| at.join(name)));
+            let file = places.find(|file| files.is_file(file))?;
+            Some(self.solution(&file, files))
+        })
+    }
+
+    /// The config that the search comes to after `earlier`.
+    pub(crate) fn next(&self, earlier: &Path, files: &Snapshot<'_>) -> Option<Arc<Solution>> {
+        let beside = earlier.with_file_name(JSCONFIG);
+        if earlier.ends_with(TSCONFIG) && files.is_file(&beside) {
+            return Some(self.solution(&beside, files));
+        }
+        self.nearest(above(earlier.parent()?)?, files)
+    }
+}
+
+fn above(folder: &Path) -> Option<&Path> {
+    if folder.ends_with("node_modules") { None } else { folder.parent() }
+}

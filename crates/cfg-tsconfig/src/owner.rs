@@ -1,0 +1,177 @@
+//! Which config a source file belongs to, as a fresh tsserver decides.
+//!
+//! The search starts at the nearest config, and tries it and the projects that it refers to. The
+//! first that takes the file is the owner, unless a project that it refers to takes the file too.
+//! If none does, the search goes on with the next config above.
+//!
+//! For `app/src/a.test.ts`, where `app/tsconfig.json` is `"files": []` and two references:
+//!
+//! ```text
+//! app/tsconfig.json         does not include it
+//! app/tsconfig.app.json     includes "src", but excludes "**/*.test.ts"
+//! app/tsconfig.test.json    includes "src/**/*.test.ts": the owner
+//! ```
+
+use std::path::{Path, PathBuf};
+
+use cfg_loader::{Dependencies, Diagnostic, Snapshot};
+
+use crate::catalog::Catalog;
+use crate::project::Tsconfig;
+use crate::selection::Candidate;
+use crate::solution::Solution;
+use crate::spelling::{Case, text_of};
+use crate::verdict::Verdict;
+
+/// The answer to "which tsconfig applies to this file?".
+#[derive(Clone, Debug)]
+pub struct Ownership {
+    owner: Option<Tsconfig>,
+    warnings: Vec<Diagnostic>,
+    attempts: Vec<Attempt>,
+    dependencies: Dependencies,
+}
+
+/// A config that was tried for a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Attempt {
+    /// The config.
+    pub config: Tsconfig,
+    /// The config whose `references` led to it. With none, it was found in a folder above the file.
+    pub referrer: Option<PathBuf>,
+    /// Whether it takes the file.
+    pub verdict: Verdict,
+    /// A project that it refers to, which takes the file too and so comes first.
+    pub yields_to: Option<PathBuf>,
+}
+
+impl Ownership {
+    /// The config that owns the file, if any does.
+    pub fn owner(&self) -> Option<&Tsconfig> {
+        self.owner.as_ref()
+    }
+
+    /// The errors of the configs that the search read, as warnings. Each of those counted as far
+    /// as it could be read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The configs that were tried, in order, if this came from
+    /// [`explain_ownership`](crate::Tsconfigs::explain_ownership).
+    pub fn attempts(&self) -> &[Attempt] {
+        &self.attempts
+    }
+
+    /// The paths whose change could change the owner or its content: the configs that were read,
+    /// those that were looked for in vain, and a sibling such as `a.ts` for `a.js`.
+    pub fn dependencies(&self) -> &Dependencies {
+        &self.dependencies
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Detail {
+    OwnerOnly,
+    Attempts,
+}
+
+/// Searches for the owner of an absolute, normal path.
+pub(crate) fn search(catalog: &Catalog, file: &Path, detail: Detail) -> Ownership {
+    let files = catalog.loader.snapshot();
+    let spelled = text_of(file);
+    let text = Case::of(&files).fold(&spelled);
+    let mut search = Search {
+        catalog,
+        files: &files,
+        file: Candidate::new(file, &text),
+        detail,
+        attempts: Vec::new(),
+        warnings: Vec::new(),
+        fallback: None,
+    };
+    let owner = file.parent().and_then(|folder| search.upward_from(folder));
+    let Search { attempts, warnings, fallback, .. } = search;
+    Ownership {
+        owner: owner.or(fallback),
+        warnings,
+        attempts,
+        dependencies: files.into_dependencies(),
+    }
+}
+
+struct Search<'a> {
+    catalog: &'a Catalog,
+    files: &'a Snapshot<'a>,
+    file: Candidate<'a>,
+    detail: Detail,
+    attempts: Vec<Attempt>,
+    warnings: Vec<Diagnostic>,
+    /// The first config that took the file but yielded. It is the owner after all if the project
+    /// that it yielded to is never tried, or yields back.
+    fallback: Option<Tsconfig>,
+}
+
+impl Search<'_> {
+    fn upward_from(&mut self, folder: &Path) -> Option<Tsconfig> {
+        let mut solution = self.catalog.nearest(folder, self.files)?;
+        loop {
+            let owner = self.within(&solution);
+            if owner.is_some() || solution.stops_search {
+                return owner;
+            }
+            solution = self.catalog.next(solution.root().file(), self.files)?;
+        }
+    }
+
+    fn within(&mut self, solution: &Solution) -> Option<Tsconfig> {
+        let known = self.warnings.len();
+        for warning in &solution.warnings {
+            if !self.warnings[..known].contains(warning) {
+                self.warnings.push(warning.clone());
+            }
+        }
+        let indices = match self.detail {
+            Detail::OwnerOnly => solution.near(self.file.folder),
+            Detail::Attempts => (0..solution.searched).collect(),
+        };
+        for index in indices.into_iter().take_while(|&index| index < solution.searched) {
+            let member = &solution.members[index];
+            let config = &member.config;
+            let verdict = config.verdict(&self.file, self.files);
+            let takes_it = verdict.is_source();
+            let yields_to = if takes_it { self.referenced_taker(config) } else { None };
+            let is_owner = takes_it && yields_to.is_none();
+            if self.detail == Detail::Attempts {
+                let referrer = member.referrer.map(|at| solution.members[at].config.file().into());
+                self.attempts.push(Attempt {
+                    config: config.clone(),
+                    referrer,
+                    verdict,
+                    yields_to,
+                });
+            }
+            if is_owner {
+                return Some(config.clone());
+            }
+            if takes_it {
+                self.fallback.get_or_insert_with(|| config.clone());
+            }
+        }
+        None
+    }
+
+    /// A project that `config` refers to, at any depth, and that takes the file.
+    fn referenced_taker(&self, config: &Tsconfig) -> Option<PathBuf> {
+        config.config().tree().get("references")?;
+        if config.options().is_on("disableSourceOfProjectReferenceRedirect") {
+            return None;
+        }
+        let solution = self.catalog.solution(config.file(), self.files);
+        let others = solution.near(self.file.folder).into_iter().filter(|&index| index > 0);
+        let mut referenced = others.map(|index| &solution.members[index].config);
+        let taker = referenced.find(|each| each.verdict(&self.file, self.files).is_source())?;
+        Some(taker.file().to_owned())
+    }
+}
