@@ -7,6 +7,7 @@ use crate::explain::ExplainArgs;
 use crate::files::FilesArgs;
 use crate::matching::MatchArgs;
 use crate::show::ShowArgs;
+use crate::tsconfig::sources::SourcesArgs;
 use crate::which::WhichArgs;
 
 const EXAMPLES: &str = "\
@@ -50,6 +51,9 @@ pub(crate) enum Command {
     /// List the files behind a config, one a line
     #[command(after_help = "Example:\n  cfgx files tsconfig.json")]
     Files(FilesArgs),
+    /// List the source files that each tsconfig takes, in the compiler's order
+    #[command(after_help = "Example:\n  cfgx sources tsconfig.app.json")]
+    Sources(SourcesArgs),
     /// Name the config that applies to each source file
     #[command(
         after_help = "Examples:\n  cfgx which --why src/main.ts\n  cfgx which --spec tool.spec.json src/*.js"

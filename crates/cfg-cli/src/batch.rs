@@ -6,8 +6,8 @@ use std::path::Path;
 use cfg_loader::{Batch, Diagnostic};
 
 use crate::failure::Failure;
-use crate::loaded::Status;
-use crate::options::BatchOptions;
+use crate::loaded::{Loaded, Status};
+use crate::options::{BatchOptions, RecordFormat};
 use crate::progress::Progress;
 use crate::terminal::Terminal;
 
@@ -18,6 +18,22 @@ pub(crate) struct Outcome {
     pub(crate) output: String,
     /// For people. Under `--format jsonl` they are in the output instead.
     pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Outcome {
+    /// How a load ended, for a command that does not print the config.
+    pub(crate) fn without_config(
+        input: &Path,
+        loaded: Loaded,
+        format: RecordFormat,
+    ) -> io::Result<Self> {
+        let (status, has_warnings) = (loaded.status, !loaded.warnings.is_empty());
+        let (output, diagnostics) = match format {
+            RecordFormat::Jsonl => (loaded.record(input, None)?, Vec::new()),
+            RecordFormat::Human => (String::new(), loaded.into_diagnostics()),
+        };
+        Ok(Self { status, has_warnings, output, diagnostics })
+    }
 }
 
 /// Works on each path, and in their order calls `take`, then writes the output.

@@ -35,13 +35,7 @@ pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<(), Failu
     let loaders = Loaders::new(&args.dialect, terminal.working_folder())?;
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
     let work = |input: &Path| {
-        let loaded = loaders.load(input, args.subject);
-        let (status, has_warnings) = (loaded.status, !loaded.warnings.is_empty());
-        let (output, diagnostics) = match args.format {
-            RecordFormat::Jsonl => (loaded.record(input, false)?, Vec::new()),
-            RecordFormat::Human => (String::new(), loaded.into_diagnostics()),
-        };
-        Ok(Outcome { status, has_warnings, output, diagnostics })
+        Outcome::without_config(input, loaders.load(input, args.subject), args.format)
     };
     let (paths, mut tally) = (Vec::from_iter(inputs.paths()), Tally::default());
     batch::run(&paths, &args.batch, terminal, work, |input, outcome, _| tally.add(input, outcome))?;

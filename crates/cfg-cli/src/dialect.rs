@@ -6,11 +6,13 @@ use std::sync::OnceLock;
 
 use cfg_loader::{Code, Config, Diagnostic, Environment, Loader, LoaderBuilder};
 use cfg_presets::RuleTable;
+use cfg_tsconfig::Tsconfigs;
 
 use crate::failure::Failure;
 use crate::loaded::{Loaded, Status};
 use crate::options::{DialectArgs, Preset, Subject};
 use crate::terminal::Terminal;
+use crate::tsconfig::owner;
 
 /// The loaders are never dropped: the process is about to end, and their caches are large.
 pub(crate) struct Loaders<'a> {
@@ -20,6 +22,7 @@ pub(crate) struct Loaders<'a> {
     main: ManuallyDrop<Loader>,
     heft: ManuallyDrop<OnceLock<Result<Loader, Diagnostic>>>,
     tsconfig: ManuallyDrop<OnceLock<Result<Loader, Diagnostic>>>,
+    owners: ManuallyDrop<OnceLock<Result<Tsconfigs, Diagnostic>>>,
 }
 
 impl<'a> Loaders<'a> {
@@ -44,6 +47,7 @@ impl<'a> Loaders<'a> {
             main: ManuallyDrop::new(build(builder, args)?),
             heft: ManuallyDrop::default(),
             tsconfig: ManuallyDrop::default(),
+            owners: ManuallyDrop::default(),
         })
     }
 
@@ -52,22 +56,68 @@ impl<'a> Loaders<'a> {
         &self.main
     }
 
+    /// What finds a source file's config, if that is a tsconfig, as it is unless the options choose
+    /// another loader.
+    pub(crate) fn owners(&self) -> Result<Option<&Tsconfigs>, Diagnostic> {
+        if self.is_chosen() && !matches!(self.args.preset, Some(Preset::Tsconfig)) {
+            return Ok(None);
+        }
+        let owners = self.owners.get_or_init(|| {
+            let loader = build(builder_of(Preset::Tsconfig), self.args)?;
+            Ok(Tsconfigs::from(loader).with_extensions(&self.args.extensions.endings))
+        });
+        owners.as_ref().map(Some).map_err(Diagnostic::clone)
+    }
+
+    /// Whether `input` is loaded as a tsconfig.
+    pub(crate) fn is_tsconfig(&self, input: &Path, subject: Subject) -> bool {
+        if self.is_chosen() {
+            return matches!(self.args.preset, Some(Preset::Tsconfig));
+        }
+        let implied = || implied_preset(&self.working_folder.join(input));
+        subject.is_source || matches!(implied(), Ok(Some(Preset::Tsconfig)))
+    }
+
     pub(crate) fn load(&self, input: &Path, subject: Subject) -> Loaded {
+        self.load_with(input, subject, |loader, path, subject| match subject.is_source {
+            true => loader.load_for(path).into(),
+            false => loader.load(path).into(),
+        })
+    }
+
+    pub(crate) fn load_partial(&self, input: &Path, subject: Subject) -> Loaded {
+        self.load_with(input, subject, |loader, path, subject| match subject.is_source {
+            true => loader.partial().load_for(path).into(),
+            false => loader.partial().load(path).into(),
+        })
+    }
+
+    fn load_with(
+        &self,
+        input: &Path,
+        subject: Subject,
+        load: impl Fn(&Loader, &Path, Subject) -> Loaded,
+    ) -> Loaded {
         let path = self.working_folder.join(input);
+        if subject.is_source {
+            match self.owners() {
+                Ok(Some(owners)) => {
+                    let load_file = |file: &Path| load(owners.loader(), file, Subject::default());
+                    return owner::load(owners, &path, load_file);
+                }
+                Ok(None) => {}
+                Err(error) => return Loaded::refused(Status::Error, error),
+            }
+        }
         match self.loader_of(&path, subject) {
-            Ok(loader) if subject.is_source => loader.load_for(path).into(),
-            Ok(loader) => loader.load(path).into(),
+            Ok(loader) => load(loader, &path, subject),
             Err((status, error)) => Loaded::refused(status, error),
         }
     }
 
-    pub(crate) fn load_partial(&self, input: &Path, subject: Subject) -> Loaded {
-        let path = self.working_folder.join(input);
-        match self.loader_of(&path, subject) {
-            Ok(loader) if subject.is_source => loader.partial().load_for(path).into(),
-            Ok(loader) => loader.partial().load(path).into(),
-            Err((status, error)) => Loaded::refused(status, error),
-        }
+    fn is_chosen(&self) -> bool {
+        let DialectArgs { preset, spec, rules, .. } = self.args;
+        preset.is_some() || spec.is_some() || rules.is_some()
     }
 
     /// Loads a command's only input, and reports its warnings.
@@ -85,8 +135,7 @@ impl<'a> Loaders<'a> {
         path: &Path,
         subject: Subject,
     ) -> Result<&Loader, (Status, Diagnostic)> {
-        let DialectArgs { preset, spec, rules, .. } = self.args;
-        if preset.is_some() || spec.is_some() || rules.is_some() || subject.is_source {
+        if self.is_chosen() || subject.is_source {
             return Ok(&self.main);
         }
         let (preset, cell) = match implied_preset(path).map_err(|error| (Status::Missing, error))? {

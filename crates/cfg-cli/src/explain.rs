@@ -15,6 +15,7 @@ use crate::matching::{ArrayArgs, FileHistory};
 use crate::options::{DialectArgs, Subject};
 use crate::records::{self, Entry};
 use crate::terminal::Terminal;
+use crate::tsconfig::implied::Implied;
 
 #[derive(Debug, clap::Args)]
 #[command(group = ArgGroup::new("of-array").args(["at", "expand_extends"]).multiple(true).requires("array"))]
@@ -51,9 +52,26 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
         let blame = Blame::new(&file.history, [], &folder);
         return explain(&file.history, &blame, |out| file.write_entries(out), args, terminal);
     }
-    let config = Loaders::new(&args.dialect, &folder)?
-        .load(&args.path, args.subject)
-        .into_config(terminal)?;
+    let loaders = Loaders::new(&args.dialect, &folder)?;
+    let config = loaders.load(&args.path, args.subject).into_config(terminal)?;
+    let implied = match &args.pointer {
+        Some(pointer) if loaders.is_tsconfig(&args.path, args.subject) => {
+            Implied::at(&config, pointer)
+        }
+        _ => None,
+    };
+    match (implied, args.format) {
+        (Some(implied), ExplainFormat::Json) if !implied.has_history => {
+            return Ok(implied.write_json(terminal)?);
+        }
+        (Some(implied), ExplainFormat::Human) => {
+            implied.write(terminal)?;
+            if !implied.has_history {
+                return Ok(());
+            }
+        }
+        _ => {}
+    }
     let files = config.layers().iter().filter_map(|layer| layer.real_file());
     let blame = Blame::new(config.history(), files, &folder);
     explain(config.history(), &blame, |out| blame.write_layers(&config, out), args, terminal)?;

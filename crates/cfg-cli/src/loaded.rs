@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use cfg_loader::{Code, Config, Diagnostic, LoadError, Partial};
+use cfg_loader::{Code, Config, Diagnostic, LoadError, Node, Partial};
 
 use crate::failure::Failure;
 use crate::records::{self, Record};
@@ -29,14 +29,13 @@ impl Loaded {
         Self { status, config: None, errors: vec![error], warnings: Vec::new() }
     }
 
-    /// Its line of `--format jsonl`.
-    pub(crate) fn record(&self, input: &Path, with_config: bool) -> io::Result<String> {
+    /// Its line of `--format jsonl`, with `config` as the tree to show.
+    pub(crate) fn record(&self, input: &Path, config: Option<&Node>) -> io::Result<String> {
         let (status, errors) = match self.status {
             Status::Ok => ("ok", &[][..]),
             Status::Missing => ("missing", &[][..]),
             Status::Error => ("error", &self.errors[..]),
         };
-        let config = if with_config { self.config.as_ref().map(Config::tree) } else { None };
         let record =
             Record { config, errors, warnings: &self.warnings, ..Record::new(input, status) };
         Ok(records::json(&record)? + "\n")

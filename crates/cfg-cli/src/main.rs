@@ -16,6 +16,7 @@ mod progress;
 mod records;
 mod show;
 mod terminal;
+mod tsconfig;
 mod which;
 
 use std::io::{ErrorKind, Write};
@@ -56,6 +57,7 @@ fn run(command: &Command, terminal: &mut Terminal) -> Result<(), Failure> {
         Command::Check(args) => check::run(args, terminal),
         Command::Explain(args) => explain::run(args, terminal),
         Command::Files(args) => files::run(args, terminal),
+        Command::Sources(args) => tsconfig::sources::run(args, terminal),
         Command::Which(args) => which::run(args, terminal),
         Command::Match(args) => matching::run(args, terminal),
         Command::Completions { shell } => {

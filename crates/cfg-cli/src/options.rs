@@ -27,6 +27,16 @@ pub(crate) struct DialectArgs {
     /// Evaluate .js, .cjs and .mjs configs with node, which runs their code
     #[arg(long)]
     pub(crate) allow_js: bool,
+    #[command(flatten)]
+    pub(crate) extensions: Extensions,
+}
+
+/// The kinds of file that a tsconfig takes beside the compiler's own.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Extensions {
+    /// Let a tsconfig's patterns take files with this ending too, such as .vue; may be repeated
+    #[arg(long = "extension", value_name = "ENDING")]
+    pub(crate) endings: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use cfg_loader::{Node, printable};
+use cfg_tsconfig::CompilerOptions;
 
 use crate::batch::{self, Outcome};
 use crate::dialect::Loaders;
@@ -21,6 +22,9 @@ pub(crate) struct ShowArgs {
     /// Go on past errors: report them all, and print all that can still be known
     #[arg(long)]
     partial: bool,
+    /// Add the options of a tsconfig that the compiler works out from the others
+    #[arg(long)]
+    effective: bool,
     #[command(flatten)]
     dialect: DialectArgs,
     #[command(flatten)]
@@ -44,6 +48,11 @@ pub(crate) fn run(args: &ShowArgs, terminal: &mut Terminal) -> Result<(), Failur
     if args.format == ShowFormat::Json && paths.len() != 1 {
         return Err(Failure::Usage("`--format json` prints one config; for many, use `jsonl`"));
     }
+    if args.effective && !paths.iter().all(|path| loaders.is_tsconfig(path, args.subject)) {
+        return Err(Failure::Usage(
+            "`--effective` is for tsconfigs; for one with another name, pass `--preset tsconfig`",
+        ));
+    }
     let has_headings =
         args.format == ShowFormat::Human && (paths.len() > 1 || args.batch.paths_from.is_some());
     let work = |input: &Path| {
@@ -52,16 +61,20 @@ pub(crate) fn run(args: &ShowArgs, terminal: &mut Terminal) -> Result<(), Failur
             false => loaders.load(input, args.subject),
         };
         let (status, has_warnings) = (loaded.status, !loaded.warnings.is_empty());
+        let tree = loaded.config.as_ref().map(|config| match args.effective {
+            true => CompilerOptions::of(config).effective_config(),
+            false => config.tree().clone(),
+        });
         if args.format == ShowFormat::Jsonl {
-            let output = loaded.record(input, true)?;
+            let output = loaded.record(input, tree.as_ref())?;
             return Ok(Outcome { status, has_warnings, output, diagnostics: Vec::new() });
         }
         let mut output = String::new();
-        if let Some(config) = &loaded.config {
+        if let Some(tree) = &tree {
             if has_headings {
                 output = format!("// {}\n", printable(&input.to_string_lossy()));
             }
-            output += &pretty(config.tree());
+            output += &pretty(tree);
         }
         Ok(Outcome { status, has_warnings, output, diagnostics: loaded.into_diagnostics() })
     };

@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use cfg_loader::{Diagnostic, Loader, Renderer, printable};
+use cfg_tsconfig::Tsconfigs;
 use serde::Serialize;
 
 use crate::batch::{self, Outcome};
@@ -15,6 +16,7 @@ use crate::loaded::Status;
 use crate::options::{BatchOptions, DialectArgs, RecordFormat};
 use crate::records::{self, Record};
 use crate::terminal::Terminal;
+use crate::tsconfig::owner;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct WhichArgs {
@@ -57,11 +59,27 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
     let (folder, renderer) = (terminal.working_folder().to_owned(), terminal.renderer());
     let loaders = Loaders::new(&args.dialect, &folder)?;
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
+    let owners = loaders.owners()?;
     let work = |input: &Path| {
-        let answer = searched(loaders.main(), &folder.join(input), args.why, &renderer);
+        let source = folder.join(input);
+        let answer = match owners {
+            Some(owners) => owned(owners, &source, args.why, &renderer),
+            None => searched(loaders.main(), &source, args.why, &renderer),
+        };
         answer.into_outcome(input, args.format, &renderer)
     };
     batch::run(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work, batch::report_once())
+}
+
+/// The answer for tsconfigs.
+fn owned(owners: &Tsconfigs, source: &Path, why: bool, renderer: &Renderer) -> Answer {
+    let ownership = if why { owners.explain_ownership(source) } else { owners.ownership(source) };
+    Answer {
+        file: ownership.owner().map(|owner| owner.file().to_owned()),
+        why: if why { owner::reasons(&ownership, renderer) } else { Vec::new() },
+        errors: Vec::new(),
+        warnings: ownership.warnings().to_vec(),
+    }
 }
 
 /// The answer of a loader with search places, or with a file for each project.
