@@ -26,6 +26,15 @@ impl FileHistory {
         dialect: &DialectArgs,
         terminal: &mut Terminal,
     ) -> Result<Option<Self>, Failure> {
+        let DialectArgs { preset, spec, schema, assignments, .. } = dialect;
+        let loads =
+            preset.is_some() || spec.is_some() || schema.is_some() || !assignments.is_empty();
+        if loads && args.at.is_none() {
+            let message = "`--preset`, `--spec`, `--schema` and `--set` do nothing to a bare array";
+            terminal
+                .complain(message, Some("with `--at POINTER`, they load the config that holds it"));
+            return Ok(None);
+        }
         let array = source::load(config, args, dialect, terminal)?;
         let path = join(terminal.working_folder(), file);
         let lookup = array.lookup(&path);

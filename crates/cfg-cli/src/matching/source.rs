@@ -16,7 +16,7 @@ use crate::terminal::Terminal;
 pub(crate) struct ArrayArgs {
     /// Load the config with all that it extends, and take the array at this JSON Pointer
     #[arg(long, value_name = "POINTER")]
-    at: Option<String>,
+    pub(super) at: Option<String>,
     /// Expand each entry's `extends` as ESLint's defineConfig does
     #[arg(long)]
     expand_extends: bool,
