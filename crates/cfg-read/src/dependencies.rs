@@ -73,14 +73,17 @@ impl Dependencies {
     }
 
     /// Whether a change at the real `path` could matter: it is one of these paths, a folder above
-    /// one, inside one that was absent, or a name in a listed folder. The
+    /// one, or inside one that was absent or listed. The
     /// [`Changes`](crate::Changes) that invalidating it gives know more: they follow links, and can
     /// tell an edit from a new file.
     pub fn is_affected_by(&self, path: impl AsRef<Path>) -> bool {
         let path = tidy(path.as_ref());
         self.records().any(|record| {
             record.rests_on(&path)
-                || record.listings.iter().any(|listing| may_alter(listing, &path, record.case))
+                || record
+                    .listings
+                    .iter()
+                    .any(|listing| record.case.is_within(&path, &listing.folder))
         })
     }
 
@@ -133,18 +136,6 @@ impl Record {
             && self.listings.is_empty()
             && self.absent.is_empty()
             && self.included.is_empty()
-    }
-}
-
-/// Whether `changed` is a name in the listed folder, or lies below a name that it lacks.
-fn may_alter(listing: &Listing, changed: &Path, case: Case) -> bool {
-    if !case.is_within(changed, &listing.folder) {
-        return false;
-    }
-    let mut below = changed.iter().skip(listing.folder.iter().count());
-    match (below.next(), below.next()) {
-        (Some(name), Some(_)) => listing.find(name, case).is_none(),
-        _ => true,
     }
 }
 

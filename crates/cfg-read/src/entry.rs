@@ -233,3 +233,16 @@ impl Clone for Counter {
         Self(self.0.load(Relaxed).into())
     }
 }
+
+#[cfg(test)]
+impl Entry {
+    /// How many entries hang from this one, and how many of them no other version has.
+    pub(crate) fn count_below(&self) -> (usize, usize) {
+        let below = self.siblings.iter().chain([&self.first_child]).filter_map(OnceLock::get);
+        below.fold((0, 0), |(all, own), entry| {
+            let (all_below, own_below) = entry.count_below();
+            let own_here = if Arc::strong_count(entry) == 1 { own_below + 1 } else { 0 };
+            (all + all_below + 1, own + own_here)
+        })
+    }
+}

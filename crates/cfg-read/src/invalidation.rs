@@ -174,3 +174,52 @@ fn forget(cache: &mut Cache, real: &Path, changes: &mut Changes) {
         folder.remove_child(name, case);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::MemoryFileSystem;
+    use crate::dependencies::Record;
+
+    fn look_at(cache: &Cache, path: &str) {
+        let _ = cache.locate(path.as_ref(), &mut Record::default());
+    }
+
+    fn counts(cache: &mut Cache) -> (usize, usize) {
+        cache.entry_mut("".as_ref()).unwrap().count_below()
+    }
+
+    fn loaded(projects: usize) -> Cache {
+        let disk = MemoryFileSystem::new();
+        let cache = Cache::new(Arc::new(disk.clone()), false);
+        for index in 0..projects {
+            let path = format!("/repo/p{index}/a.json");
+            disk.write(&path, "{}");
+            look_at(&cache, &path);
+        }
+        cache
+    }
+
+    #[test]
+    fn a_change_copies_only_the_way_to_its_file() {
+        let mut cache = loaded(5000);
+        let _snapshot = cache.clone();
+        overlay(&mut cache, "/repo/p4321/a.json".as_ref(), Some("1"));
+        let (all, copied) = counts(&mut cache);
+        assert!(all > 10_000 && copied < 40, "{copied} of {all}");
+    }
+
+    #[test]
+    fn edits_do_not_pile_up() {
+        let mut cache = loaded(10);
+        let mut edit = |edits: std::ops::Range<usize>| {
+            for edit in edits {
+                overlay(&mut cache, "/repo/p1/a.json".as_ref(), Some(&edit.to_string()));
+                look_at(&cache, &format!("/repo/p1/half-typed-{edit}.json"));
+                invalidate(&mut cache, format!("/repo/p2/temporary-{edit}").as_ref());
+            }
+            counts(&mut cache).0
+        };
+        assert_eq!(edit(0..1100), edit(1100..2200));
+    }
+}

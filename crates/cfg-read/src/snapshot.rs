@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use cfg_tree::{Code, Diagnostic, Source};
@@ -272,7 +272,7 @@ impl<'a> Snapshot<'a> {
         match self.cache.locate(&rooted(path), &mut *record) {
             Ok(found) => Ok(Some(found)),
             Err(DeadEnd::Absent(absent)) => {
-                record.absent.push(absent);
+                record.absent.push(before_going_up(absent));
                 Ok(None)
             }
             Err(DeadEnd::Failed(at, why)) => Err(unreadable(&at, why)),
@@ -364,6 +364,14 @@ impl fmt::Debug for Snapshot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Snapshot").finish_non_exhaustive()
     }
+}
+
+/// What `/absent/../a` leads to is not below `/absent`, so all that may appear there matters.
+fn before_going_up(absent: PathBuf) -> PathBuf {
+    if !absent.as_os_str().as_encoded_bytes().windows(2).any(|pair| pair == b"..") {
+        return absent;
+    }
+    absent.components().take_while(|name| *name != Component::ParentDir).collect()
 }
 
 /// Reads to the end. A file that gives just its known size, when asked for a byte more, has

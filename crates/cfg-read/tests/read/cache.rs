@@ -1,18 +1,8 @@
 use std::path::Path;
 
-use cfg_read::{MemoryFileSystem, Reader};
 use cfg_tree::Code;
 
-fn reader_of(files: &[(&str, &str)]) -> (MemoryFileSystem, Reader) {
-    let disk = MemoryFileSystem::new();
-    files.iter().for_each(|(path, text)| disk.write(path, text));
-    (disk.clone(), Reader::builder().file_system(disk).build())
-}
-
-fn value(reader: &Reader, path: &str) -> Option<String> {
-    let document = reader.snapshot().read(path.as_ref()).unwrap()?;
-    Some(document.root().unwrap().to_string())
-}
+use crate::{dependencies_of, reader_of, value};
 
 #[test]
 fn a_file_is_parsed_once_through_any_link() {
@@ -96,33 +86,22 @@ fn dependencies_list_links_files_and_absences() {
 }
 
 #[test]
-fn after_any_changes_a_reader_agrees_with_a_fresh_one() {
-    let files = ["/a/x.json", "/a/y.json", "/b/x.json", "/b/c/x.json"];
-    let views = ["/l/x.json", "/l/y.json", "/l/c/x.json", "/m/x.json"];
-    for seed in 0..100 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let (disk, reader) = reader_of(&[]);
-        for step in 0..20 {
-            let changed = match random.u8(..4) {
-                0 => random.choice(["/l", "/m"]).inspect(|link| {
-                    disk.link(link, random.choice(["a", "b", "b/c", "l", "m"]).unwrap());
-                }),
-                1 => random
-                    .choice(["/a", "/b/c", "/l", files[0], files[3]])
-                    .inspect(|path| disk.remove(path)),
-                _ => random.choice(files).inspect(|file| disk.write(file, step.to_string())),
-            };
-            reader.invalidate(changed.unwrap());
-            let fresh = Reader::builder().file_system(disk.clone()).build();
-            for path in files.iter().chain(&views) {
-                let read = |reader: &Reader| {
-                    let document = reader.snapshot().read(path.as_ref());
-                    document.map(|found| found.map(|document| document.source().clone()))
-                };
-                assert_eq!(read(&reader), read(&fresh), "{path}, seed {seed}, step {step}");
-            }
-        }
-    }
+fn a_folder_that_decides_an_answer_is_a_dependency() {
+    let (disk, reader) = reader_of(&[("/a.json/x", ""), ("/b.json", "1"), ("/d/x", "")]);
+    let in_place = dependencies_of(&reader, |files| files.read("/a.json".as_ref()).is_ok());
+    let found = dependencies_of(&reader, |files| files.is_folder("/d".as_ref()));
+    let passed = dependencies_of(&reader, |files| files.is_file("/d/../b.json".as_ref()));
+    assert_eq!(in_place.files(), [Path::new("/a.json")]);
+    let inside = [reader.invalidate("/a.json/x"), reader.invalidate("/d/x")];
+    assert!(
+        !inside[0].affect(&in_place) && !inside[1].affect(&found) && !inside[1].affect(&passed)
+    );
+    disk.remove("/a.json");
+    disk.write("/a.json", "1");
+    assert!(reader.invalidate("/a.json").affect(&in_place));
+    disk.remove("/d/x");
+    let changes = reader.invalidate("/d/x");
+    assert!(changes.affect(&found) && changes.affect(&passed));
 }
 
 #[test]

@@ -2,19 +2,26 @@
 
 mod cache;
 mod damage;
+mod disk;
 mod encodings;
 mod json5;
+mod letter_case;
 mod limits;
+mod listings;
 mod places;
+mod random_changes;
 mod recovery;
 #[cfg(feature = "script")]
 mod script;
 #[cfg(feature = "toml")]
 mod toml;
+mod versions;
 #[cfg(feature = "yaml")]
 mod yaml;
 
-use cfg_read::Reader;
+use std::path::Path;
+
+use cfg_read::{Dependencies, EntryKind, MemoryFileSystem, Reader, Snapshot};
 use cfg_tree::Diagnostic;
 
 /// The file's value as JSON, then its warnings; or its error.
@@ -48,4 +55,36 @@ fn check_errors(name: &str, cases: &[(&str, &str, &str)]) {
         assert_eq!(brief(&error), *expected, "{text:?}: {error}");
         assert!(error.to_string().contains(words), "{text:?}: {error}");
     }
+}
+
+fn reader_of(files: &[(&str, &str)]) -> (MemoryFileSystem, Reader) {
+    let disk = MemoryFileSystem::new();
+    files.iter().for_each(|(path, text)| disk.write(path, text));
+    (disk.clone(), Reader::builder().file_system(disk).build())
+}
+
+fn value(reader: &Reader, path: impl AsRef<Path>) -> Option<String> {
+    let document = reader.snapshot().read(path.as_ref()).unwrap()?;
+    Some(document.root().unwrap().to_string())
+}
+
+/// A folder's names, marked as `ls -F` marks them.
+fn listed(reader: &Reader, folder: impl AsRef<Path>) -> Option<String> {
+    let files = reader.snapshot();
+    let marked = files.entries(folder.as_ref()).unwrap()?.iter().map(|entry| {
+        let mark = match entry.kind() {
+            EntryKind::File => "",
+            EntryKind::Folder => "/",
+            EntryKind::Link => "@",
+            _ => "|",
+        };
+        format!("{}{mark}", entry.name().display())
+    });
+    Some(marked.collect::<Vec<_>>().join(" "))
+}
+
+fn dependencies_of<T>(reader: &Reader, work: impl FnOnce(&Snapshot<'_>) -> T) -> Dependencies {
+    let files = reader.snapshot();
+    work(&files);
+    files.into_dependencies()
 }
