@@ -320,7 +320,7 @@ impl Load<'_> {
             Some(Ok(schema)) if content != Content::Incomplete => {
                 found = schema.validate(config.tree())
             }
-            Some(Ok(schema)) => found = schema.validate(config.tree()),
+            Some(Ok(schema)) => found = schema.validate_incomplete(config.tree()),
             Some(Err(error)) => found.push(error.clone()),
             None => {}
         }
