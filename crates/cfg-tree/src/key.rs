@@ -5,14 +5,20 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::Origin;
+use crate::source::Spelling;
 
 /// An object's key. Keys are equal when their texts are, whatever their origins.
 #[derive(Clone)]
-pub struct Key(Stored);
+pub struct Key {
+    stored: Stored,
+    /// That of [`Stored::AsWritten`]. Here it shares a word with the fingerprint.
+    spelling: Spelling,
+    fingerprint: Fingerprint,
+}
 
 #[derive(Clone)]
 enum Stored {
-    /// The usual key, which its origin [spells](Origin::unquoted), so that it allocates nothing.
+    /// The usual key, whose text is read from its source, so that it allocates nothing.
     AsWritten(Origin),
     Owned(Arc<Owned>),
 }
@@ -23,61 +29,79 @@ struct Owned {
     origin: Option<Origin>,
 }
 
+/// A name's length and its first and last bytes. Two keys of an object seldom have the same, so a
+/// search need not follow a pointer to each key's text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Fingerprint(u32);
+
+impl Fingerprint {
+    #[inline]
+    pub(crate) fn of(name: &str) -> Self {
+        let (Some(&first), Some(&last)) = (name.as_bytes().first(), name.as_bytes().last()) else {
+            return Self(0);
+        };
+        Self((name.len() as u32) << 16 | u32::from(first) << 8 | u32::from(last))
+    }
+}
+
 impl Key {
     /// The key `name`, written at `origin`. For a parser: it is `Key::from(name).at(origin)`, but
     /// allocates nothing if the text there is just that, in quotes or not.
     pub fn string_at(name: &str, origin: Origin) -> Self {
-        if origin.spells(name) {
-            Self(Stored::AsWritten(origin))
-        } else {
-            Self::owned(name.to_owned(), Some(origin))
+        match origin.spelling(name) {
+            Some(spelling) => Self {
+                stored: Stored::AsWritten(origin),
+                spelling,
+                fingerprint: Fingerprint::of(name),
+            },
+            None => Self::owned(name.to_owned(), Some(origin)),
         }
     }
 
     /// This key, written at `origin`.
     #[must_use]
     pub fn at(mut self, origin: impl Into<Option<Origin>>) -> Self {
-        match (&mut self.0, origin.into()) {
-            (Stored::Owned(key), Some(origin)) if origin.spells(&key.name) => {
-                Self(Stored::AsWritten(origin))
+        let origin = origin.into();
+        let spelling = origin.as_ref().and_then(|origin| origin.spelling(self.as_str()));
+        match (&mut self.stored, origin, spelling) {
+            (_, Some(origin), Some(spelling)) => {
+                Self { stored: Stored::AsWritten(origin), spelling, ..self }
             }
-            (Stored::Owned(key), origin) => {
+            (Stored::Owned(key), origin, _) => {
                 Arc::make_mut(key).origin = origin;
                 self
             }
-            (Stored::AsWritten(old), Some(origin)) => Self::string_at(old.unquoted(), origin),
-            (Stored::AsWritten(old), None) => Self::from(old.unquoted()),
+            (Stored::AsWritten(_), origin, _) => Self::owned(self.as_str().to_owned(), origin),
         }
     }
 
     /// The key's text.
     #[inline]
     pub fn as_str(&self) -> &str {
-        match &self.0 {
-            Stored::AsWritten(origin) => origin.unquoted(),
+        match &self.stored {
+            Stored::AsWritten(origin) => origin.spelled(self.spelling),
             Stored::Owned(key) => &key.name,
         }
     }
 
     /// Where it was written. A key made in code has no origin.
     pub fn origin(&self) -> Option<&Origin> {
-        match &self.0 {
+        match &self.stored {
             Stored::AsWritten(origin) => Some(origin),
             Stored::Owned(key) => key.origin.as_ref(),
         }
     }
 
-    /// Whether its text is `name`.
-    #[inline(always)]
-    pub(crate) fn is(&self, name: &str) -> bool {
-        match &self.0 {
-            Stored::AsWritten(origin) => origin.spells(name),
-            Stored::Owned(key) => key.name == name,
-        }
+    /// Whether its text is `name`, whose fingerprint is given.
+    #[inline]
+    pub(crate) fn is(&self, name: &str, fingerprint: Fingerprint) -> bool {
+        self.fingerprint == fingerprint && self.as_str() == name
     }
 
     fn owned(name: String, origin: Option<Origin>) -> Self {
-        Self(Stored::Owned(Arc::new(Owned { name, origin })))
+        let fingerprint = Fingerprint::of(&name);
+        let stored = Stored::Owned(Arc::new(Owned { name, origin }));
+        Self { stored, spelling: Spelling::Bare, fingerprint }
     }
 }
 
@@ -108,7 +132,7 @@ impl AsRef<str> for Key {
 
 impl PartialEq for Key {
     fn eq(&self, other: &Self) -> bool {
-        self.as_str() == other.as_str()
+        self.fingerprint == other.fingerprint && self.as_str() == other.as_str()
     }
 }
 

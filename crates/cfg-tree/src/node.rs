@@ -8,13 +8,15 @@
 //! A node also has an identity, for [`Node::is_same`]. That of a value on the heap is its address,
 //! and that of any other is its place. So a scalar with no origin is put on the heap too.
 
-use std::fmt;
+mod access;
+
 use std::sync::Arc;
 
 use serde_json::Number;
 
 use crate::object::{NO_MEMBERS, trim};
-use crate::{Kind, Object, Origin};
+use crate::source::Spelling;
+use crate::{Object, Origin};
 
 /// A JSON value that knows where it was written.
 ///
@@ -33,16 +35,22 @@ enum Stored {
     Number(Number),
     EmptyArray,
     EmptyObject,
-    /// The string that the origin [spells](Origin::unquoted).
-    AsWritten,
+    /// A string that is read from the source text at the origin.
+    AsWritten(Spelling),
     String(Arc<String>),
     /// As in `["src"]`, which is common, and so takes one allocation rather than two.
     ArrayOfOne(Arc<Node>),
     Array(Arc<Vec<Node>>),
     Object(Arc<Object>),
-    /// One of the first five, in a node with no origin.
-    Unplaced(Arc<Stored>),
+    /// In a node with no origin.
+    Unplaced(Arc<Scalar>),
     Rewritten(Arc<Rewritten>),
+}
+
+enum Scalar {
+    Null,
+    Bool(bool),
+    Number(Number),
 }
 
 #[derive(Clone)]
@@ -66,16 +74,15 @@ pub(crate) enum Data<'a> {
 impl Node {
     /// `null`, with no origin.
     pub fn null() -> Self {
-        Self::unplaced(Stored::Null)
+        Self::unplaced(Scalar::Null)
     }
 
     /// The string `text`, written at `origin`. For a parser: it is `Node::from(text).at(origin)`,
     /// but allocates nothing if the text there is just that, in quotes or not.
     pub fn string_at(text: &str, origin: Origin) -> Self {
-        let stored = if origin.spells(text) {
-            Stored::AsWritten
-        } else {
-            Stored::String(Arc::new(text.to_owned()))
+        let stored = match origin.spelling(text) {
+            Some(spelling) => Stored::AsWritten(spelling),
+            None => Stored::String(Arc::new(text.to_owned())),
         };
         Self { origin: Some(origin), stored }
     }
@@ -103,22 +110,12 @@ impl Node {
     /// Changes where this value counts as written.
     pub fn set_origin(&mut self, origin: impl Into<Option<Origin>>) {
         let origin = origin.into();
-        if let (Stored::AsWritten, Some(old)) = (&self.stored, &self.origin) {
-            self.stored = Stored::String(Arc::new(old.unquoted().to_owned()));
-        }
-        match (&self.stored, &origin) {
-            (Stored::Unplaced(value), Some(_)) => self.stored = Stored::clone(value),
-            (Stored::String(text), Some(origin)) if origin.spells(text) => {
-                self.stored = Stored::AsWritten;
-            }
-            (Stored::Array(elements), Some(_)) if elements.is_empty() => {
-                self.stored = Stored::EmptyArray;
-            }
-            (Stored::Object(object), Some(_)) if object.is_empty() => {
-                self.stored = Stored::EmptyObject;
-            }
-            (value, None) if value.address().is_none() => *self = Self::unplaced(value.clone()),
-            _ => {}
+        let stored = match &origin {
+            Some(origin) => self.stored_at(origin),
+            None => self.stored_nowhere(),
+        };
+        if let Some(stored) = stored {
+            self.stored = stored;
         }
         self.origin = origin;
     }
@@ -165,137 +162,82 @@ impl Node {
             }
     }
 
-    /// The value's type.
-    #[inline]
-    pub fn kind(&self) -> Kind {
-        match self.value().1 {
-            Stored::Null => Kind::Null,
-            Stored::Bool(_) => Kind::Bool,
-            Stored::Number(_) => Kind::Number,
-            Stored::AsWritten | Stored::String(_) => Kind::String,
-            Stored::EmptyArray | Stored::ArrayOfOne(_) | Stored::Array(_) => Kind::Array,
-            Stored::EmptyObject | Stored::Object(_) => Kind::Object,
-            Stored::Unplaced(_) | Stored::Rewritten(_) => unreachable!("`value` unwraps these"),
-        }
-    }
-
-    /// Whether it is `null`.
-    #[inline]
-    pub fn is_null(&self) -> bool {
-        matches!(self.value().1, Stored::Null)
-    }
-
-    /// The boolean, if it is one.
-    pub fn as_bool(&self) -> Option<bool> {
-        if let Stored::Bool(flag) = self.value().1 { Some(*flag) } else { None }
-    }
-
-    /// The number, if it is one.
-    pub fn as_number(&self) -> Option<&Number> {
-        if let Stored::Number(number) = self.value().1 { Some(number) } else { None }
-    }
-
-    /// The number, if it is an integer that fits.
-    pub fn as_i64(&self) -> Option<i64> {
-        self.as_number()?.as_i64()
-    }
-
-    /// The number, if it is one, to the nearest float.
-    pub fn as_f64(&self) -> Option<f64> {
-        self.as_number()?.as_f64()
-    }
-
-    /// The text, if it is a string.
-    #[inline]
-    pub fn as_str(&self) -> Option<&str> {
-        match self.value() {
-            (Some(origin), Stored::AsWritten) => Some(origin.unquoted()),
-            (_, Stored::String(text)) => Some(text),
-            _ => None,
-        }
-    }
-
-    /// The elements, if it is an array.
-    #[inline]
-    pub fn as_array(&self) -> Option<&[Node]> {
-        match self.value().1 {
-            Stored::EmptyArray => Some(&[]),
-            Stored::ArrayOfOne(only) => Some(std::slice::from_ref(only)),
-            Stored::Array(elements) => Some(elements),
-            _ => None,
-        }
-    }
-
-    /// The members, if it is an object.
-    #[inline]
-    pub fn as_object(&self) -> Option<&Object> {
-        match self.value().1 {
-            Stored::EmptyObject => Some(&NO_MEMBERS),
-            Stored::Object(object) => Some(object),
-            _ => None,
-        }
-    }
-
     /// The elements for editing, if it is an array. Other clones do not change.
     pub fn as_array_mut(&mut self) -> Option<&mut Vec<Node>> {
-        if !matches!(self.value().1, Stored::Array(_)) {
+        self.as_array()?;
+        if !matches!(self.stored_mut(), Stored::Array(_)) {
             *self.stored_mut() = Stored::Array(Arc::new(self.as_array()?.to_vec()));
         }
-        if let Stored::Array(elements) = self.stored_mut() {
-            Some(Arc::make_mut(elements))
-        } else {
-            None
-        }
+        if let Stored::Array(list) = self.stored_mut() { Some(Arc::make_mut(list)) } else { None }
     }
 
     /// The members for editing, if it is an object. Other clones do not change.
     pub fn as_object_mut(&mut self) -> Option<&mut Object> {
-        if !matches!(self.value().1, Stored::Object(_)) {
-            *self.stored_mut() = Stored::Object(Arc::new(self.as_object()?.clone()));
+        self.as_object()?;
+        let stored = self.stored_mut();
+        if !matches!(stored, Stored::Object(_)) {
+            // Only an empty object is stored in another way.
+            *stored = Stored::Object(Arc::default());
         }
-        if let Stored::Object(object) = self.stored_mut() {
-            Some(Arc::make_mut(object))
-        } else {
-            None
-        }
+        if let Stored::Object(object) = stored { Some(Arc::make_mut(object)) } else { None }
     }
 
-    /// The value of `key`, if this is an object that has it.
-    pub fn get(&self, key: &str) -> Option<&Node> {
-        self.as_object()?.get(key)
-    }
-
-    /// The value of `key` for editing. Other clones do not change.
-    pub fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
-        let index = self.as_object()?.index_of(key)?;
-        self.as_object_mut()?.get_index_mut(index)
-    }
-
-    #[inline]
+    /// Inlined so that each accessor keeps only the arms that it needs.
+    #[inline(always)]
     pub(crate) fn data(&self) -> Data<'_> {
-        match self.value() {
-            (_, Stored::Null) => Data::Null,
-            (_, Stored::Bool(flag)) => Data::Bool(*flag),
-            (_, Stored::Number(number)) => Data::Number(number),
-            (origin, Stored::AsWritten) => Data::String(origin.map_or("", Origin::unquoted)),
-            (_, Stored::String(text)) => Data::String(text),
-            (_, Stored::EmptyArray) => Data::Array(&[]),
-            (_, Stored::ArrayOfOne(only)) => Data::Array(std::slice::from_ref(only)),
-            (_, Stored::Array(elements)) => Data::Array(elements),
-            (_, Stored::EmptyObject) => Data::Object(&NO_MEMBERS),
-            (_, Stored::Object(object)) => Data::Object(object),
-            (_, Stored::Unplaced(_) | Stored::Rewritten(_)) => {
-                unreachable!("`value` unwraps these")
+        let node = if let Stored::Rewritten(pair) = &self.stored { &pair.value } else { self };
+        match &node.stored {
+            Stored::Null => Data::Null,
+            Stored::Bool(flag) => Data::Bool(*flag),
+            Stored::Number(number) => Data::Number(number),
+            Stored::AsWritten(spelling) => {
+                Data::String(node.origin().map_or("", |origin| origin.spelled(*spelling)))
             }
+            Stored::String(text) => Data::String(text),
+            Stored::EmptyArray => Data::Array(&[]),
+            Stored::ArrayOfOne(only) => Data::Array(std::slice::from_ref(only)),
+            Stored::Array(elements) => Data::Array(elements),
+            Stored::EmptyObject => Data::Object(&NO_MEMBERS),
+            Stored::Object(object) => Data::Object(object),
+            Stored::Unplaced(scalar) => match &**scalar {
+                Scalar::Null => Data::Null,
+                Scalar::Bool(flag) => Data::Bool(*flag),
+                Scalar::Number(number) => Data::Number(number),
+            },
+            // A rewritten value is never rewritten itself.
+            Stored::Rewritten(_) => Data::Null,
         }
     }
 
-    /// The value out of its wrappers, with the origin that spells it if it is `AsWritten`.
-    #[inline]
-    fn value(&self) -> (Option<&Origin>, &Stored) {
-        let node = if let Stored::Rewritten(pair) = &self.stored { &pair.value } else { self };
-        let stored = if let Stored::Unplaced(inner) = &node.stored { inner } else { &node.stored };
-        (node.origin(), stored)
+    /// How the value is to be stored at `origin`, if otherwise than it is.
+    fn stored_at(&self, origin: &Origin) -> Option<Stored> {
+        match (&self.stored, self.data()) {
+            (Stored::Rewritten(_), _) => None,
+            (_, Data::Null) => Some(Stored::Null),
+            (_, Data::Bool(flag)) => Some(Stored::Bool(flag)),
+            (_, Data::Number(number)) => Some(Stored::Number(number.clone())),
+            (_, Data::String(text)) => {
+                origin.spelling(text).map(Stored::AsWritten).or_else(|| self.stored_nowhere())
+            }
+            (_, Data::Array([])) => Some(Stored::EmptyArray),
+            (_, Data::Object(object)) if object.is_empty() => Some(Stored::EmptyObject),
+            (_, Data::Array(_) | Data::Object(_)) => None,
+        }
+    }
+
+    /// The value on the heap, unless it is there already.
+    fn stored_nowhere(&self) -> Option<Stored> {
+        if self.stored.address().is_some() {
+            return None;
+        }
+        Some(match self.data() {
+            Data::Null => Stored::Unplaced(Arc::new(Scalar::Null)),
+            Data::Bool(flag) => Stored::Unplaced(Arc::new(Scalar::Bool(flag))),
+            Data::Number(number) => Stored::Unplaced(Arc::new(Scalar::Number(number.clone()))),
+            Data::String(text) => Stored::String(Arc::new(text.to_owned())),
+            Data::Array(_) => Stored::Array(Arc::default()),
+            Data::Object(_) => Stored::Object(Arc::default()),
+        })
     }
 
     fn stored_mut(&mut self) -> &mut Stored {
@@ -305,7 +247,7 @@ impl Node {
         }
     }
 
-    fn unplaced(value: Stored) -> Self {
+    fn unplaced(value: Scalar) -> Self {
         Self { origin: None, stored: Stored::Unplaced(Arc::new(value)) }
     }
 }
@@ -327,13 +269,13 @@ impl Stored {
 
 impl From<bool> for Node {
     fn from(flag: bool) -> Self {
-        Self::unplaced(Stored::Bool(flag))
+        Self::unplaced(Scalar::Bool(flag))
     }
 }
 
 impl From<Number> for Node {
     fn from(number: Number) -> Self {
-        Self::unplaced(Stored::Number(number))
+        Self::unplaced(Scalar::Number(number))
     }
 }
 
@@ -376,20 +318,3 @@ impl PartialEq for Node {
 }
 
 impl Eq for Node {}
-
-impl fmt::Display for Node {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let json = if f.alternate() {
-            serde_json::to_string_pretty(self)
-        } else {
-            serde_json::to_string(self)
-        };
-        f.write_str(&json.map_err(|_| fmt::Error)?)
-    }
-}
-
-impl fmt::Debug for Node {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}

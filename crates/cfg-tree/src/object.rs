@@ -10,10 +10,11 @@ use std::iter::FusedIterator;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
+use crate::key::Fingerprint;
 use crate::{Key, Node};
 
 /// The most members that are searched one by one.
-const MOST_UNINDEXED: usize = 16;
+const MOST_UNINDEXED: usize = 32;
 
 pub(crate) static NO_MEMBERS: Object = Object { members: Vec::new(), index: None };
 
@@ -79,7 +80,10 @@ impl Object {
     pub fn index_of(&self, key: &str) -> Option<usize> {
         match &self.index {
             Some(index) => index.find(index.hash(key), key, &self.members),
-            None => self.members.iter().position(|(each, _)| each.is(key)),
+            None => {
+                let fingerprint = Fingerprint::of(key);
+                self.members.iter().position(|(each, _)| each.is(key, fingerprint))
+            }
         }
     }
 
@@ -257,7 +261,7 @@ impl Index {
     }
 
     fn find(&self, hash: u64, name: &str, members: &[(Key, Node)]) -> Option<usize> {
-        self.positions.find(hash, |&position| members[position].0.is(name)).copied()
+        self.positions.find(hash, |&position| members[position].0.as_str() == name).copied()
     }
 
     /// The position of `name`. If it has none, it is noted as the next member.

@@ -249,42 +249,30 @@ impl Origin {
         &self.source.text()[self.range()]
     }
 
-    /// The text, less its first and last characters if those are a pair of quotes.
+    /// How `text` is written here, if it is written with no escapes.
     #[inline]
-    pub(crate) fn unquoted(&self) -> &str {
-        let quote = usize::from(is_quoted(self.bytes()));
-        let inside = self.start as usize + quote..self.end as usize - quote;
-        self.source.text().get(inside).unwrap_or_default()
-    }
-
-    /// Whether [`unquoted`](Self::unquoted) is `text`. The lengths alone mostly tell.
-    #[inline(always)]
-    pub(crate) fn spells(&self, text: &str) -> bool {
-        match (((self.end - self.start) as usize).wrapping_sub(text.len()), text.as_bytes()) {
-            (0, text) => self.bytes() == text && !is_quoted(text),
-            (2, text) => match self.bytes() {
-                written @ [_, inside @ .., _] => inside == text && is_quoted(written),
-                _ => false,
-            },
-            _ => false,
+    pub(crate) fn spelling(&self, text: &str) -> Option<Spelling> {
+        match self.source.text().as_bytes().get(self.range())? {
+            written if written == text.as_bytes() => Some(Spelling::Bare),
+            [b'"' | b'\'', inside @ .., b'"' | b'\''] if inside == text.as_bytes() => {
+                Some(Spelling::Quoted)
+            }
+            _ => None,
         }
     }
 
-    /// Spares the checks of a string's slice, which a search for a key would pay for each member.
+    /// The text that gave this [`spelling`](Self::spelling).
     #[inline]
-    fn bytes(&self) -> &[u8] {
-        self.source.text().as_bytes().get(self.range()).unwrap_or_default()
+    pub(crate) fn spelled(&self, spelling: Spelling) -> &str {
+        let quote = spelling as usize;
+        let inside = self.start as usize + quote..self.end as usize - quote;
+        self.source.text().get(inside).unwrap_or_default()
     }
 
     /// Whether the two are one range of one source, rather than of equal ones.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.range() == other.range() && Arc::ptr_eq(&self.source.0, &other.source.0)
     }
-}
-
-#[inline]
-fn is_quoted(written: &[u8]) -> bool {
-    matches!(written, [b'"', .., b'"'] | [b'\'', .., b'\''])
 }
 
 impl fmt::Display for Origin {
@@ -301,4 +289,11 @@ impl fmt::Debug for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+/// How a key or string stands in its source. As a number, it is the bytes to skip on each side.
+#[derive(Clone, Copy)]
+pub(crate) enum Spelling {
+    Bare = 0,
+    Quoted = 1,
 }

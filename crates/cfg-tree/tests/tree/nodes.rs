@@ -18,7 +18,7 @@ fn the_types_cross_threads_and_panics() {
 
 #[test]
 fn nodes_and_keys_stay_small() {
-    assert!(size_of::<Node>() <= 32 && size_of::<Key>() <= 16);
+    assert!(size_of::<Node>() <= 32 && size_of::<Key>() <= 24);
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn order_and_origins_do_not_bear_on_equality() {
 #[test]
 fn any_run_of_edits_does_what_it_does_to_a_list() {
     let mut random = fastrand::Rng::with_seed(2);
-    for names in [3, 20, 40, 150] {
+    for names in [3, 45, 70, 150] {
         let (mut object, mut list) = (Object::new(), Vec::<(String, Node)>::new());
         for turn in 0..1000 {
             let name = random.usize(..names).to_string();
