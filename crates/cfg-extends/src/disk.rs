@@ -10,7 +10,7 @@ use cfg_read::Snapshot;
 use cfg_resolve::{Disk, Manifest};
 
 /// A reader's [`Snapshot`] as a [`Disk`], so that resolution shares its cache and overlay, and
-/// what it looks at counts as a dependency.
+/// what it looks at counts as a dependency. With the `pnp` feature it follows Yarn Plug'n'Play.
 #[derive(Clone, Copy, Debug)]
 pub struct SnapshotDisk<'a>(&'a Snapshot<'a>);
 
@@ -31,6 +31,9 @@ impl Disk for SnapshotDisk<'_> {
     }
 
     fn real_path(&self, path: &Path) -> Option<Cow<'_, Path>> {
+        #[cfg(feature = "pnp")]
+        return cfg_pnp::real_path(self.0, path);
+        #[cfg(not(feature = "pnp"))]
         self.0.real_path(path).map(Cow::Borrowed)
     }
 
@@ -53,5 +56,15 @@ impl Disk for SnapshotDisk<'_> {
     fn note_absent(&self, path: PathBuf) {
         // Asking notes the real path at which it would appear, and each link on the way there.
         self.0.is_file(&path);
+    }
+
+    #[cfg(feature = "pnp")]
+    fn mapped_package(&self, name: &str, folder: &Path) -> io::Result<Option<PathBuf>> {
+        cfg_pnp::find_package(self.0, name, folder)
+    }
+
+    #[cfg(feature = "pnp")]
+    fn has_used_context(&self) -> bool {
+        cfg_pnp::has_used_context(self.0)
     }
 }
