@@ -15,10 +15,38 @@ impl<'a> Inputs<'a> {
         Ok(Self { arguments, list: list.map(read_list).transpose()? })
     }
 
-    /// Empty lines are skipped.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        let lines = self.list.as_ref().map_or("", Source::text).split('\n');
-        let listed = lines.filter(|line| !line.is_empty()).map(Path::new);
+        self.whole().paths()
+    }
+
+    /// The paths in runs of about `bytes` each, so that threads can share the splitting of lines.
+    pub(crate) fn blocks(&self, bytes: usize) -> Vec<Block<'_>> {
+        let Block { mut arguments, mut lines } = self.whole();
+        let mut blocks = Vec::new();
+        while !(arguments.is_empty() && lines.is_empty()) {
+            let least = lines.ceil_char_boundary(bytes);
+            let end = lines[least..].find('\n').map_or(lines.len(), |at| least + at + 1);
+            blocks.push(Block { arguments, lines: &lines[..end] });
+            (arguments, lines) = (&[], &lines[end..]);
+        }
+        blocks
+    }
+
+    fn whole(&self) -> Block<'_> {
+        Block { arguments: self.arguments, lines: self.list.as_ref().map_or("", Source::text) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Block<'a> {
+    arguments: &'a [PathBuf],
+    lines: &'a str,
+}
+
+impl<'a> Block<'a> {
+    /// Empty lines are skipped.
+    pub(crate) fn paths(self) -> impl Iterator<Item = &'a Path> {
+        let listed = self.lines.split('\n').filter(|line| !line.is_empty()).map(Path::new);
         self.arguments.iter().map(PathBuf::as_path).chain(listed)
     }
 }

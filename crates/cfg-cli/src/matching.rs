@@ -7,6 +7,7 @@ mod source;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use cfg_loader::Batch;
 use cfg_loader::array::ConfigArray;
@@ -16,13 +17,13 @@ use self::answer::{Answer, Lines};
 pub(crate) use self::history::FileHistory;
 pub(crate) use self::source::ArrayArgs;
 use crate::failure::Failure;
-use crate::inputs::Inputs;
+use crate::inputs::{Block, Inputs};
 use crate::options::{DialectArgs, RecordFormat};
 use crate::terminal::Terminal;
 
 #[derive(Debug, clap::Args)]
 // A bare array inherits nothing, so without `--at` these would silently do nothing.
-#[command(group = ArgGroup::new("loading").args(["preset", "spec", "schema"]).multiple(true).requires("at"))]
+#[command(group = ArgGroup::new("loading").args(["preset", "spec", "schema", "assignments"]).multiple(true).requires("at"))]
 pub(crate) struct MatchArgs {
     /// The file that holds the config array; its globs are relative to its folder
     config: PathBuf,
@@ -50,13 +51,16 @@ pub(crate) struct MatchArgs {
 pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let array = source::load(&args.config, &args.array, &args.dialect, terminal)?;
     let inputs = Inputs::read(&args.paths, args.paths_from.as_deref())?;
-    let paths: Vec<&Path> = inputs.paths().collect();
-    let blocks: Vec<_> = paths.chunks(BLOCK).collect();
+    let blocks = inputs.blocks(BLOCK_BYTES);
     let (renderer, working_folder) = (terminal.renderer(), terminal.working_folder().to_owned());
-    let work = |block: &&[&Path]| {
-        let mut output = Vec::with_capacity(block.len() * 128);
-        let lines = Lines::new(&array, renderer.clone());
-        let outcome = answer_all(&array, block, &working_folder, args, lines, &mut output);
+    // A writer is passed on from block to block, as it remembers the text of each config.
+    let writers = Mutex::new(Vec::new());
+    let idle = || writers.lock().unwrap_or_else(PoisonError::into_inner);
+    let work = |block: &Block<'_>| {
+        let mut output = Vec::with_capacity(BLOCK_BYTES * 3);
+        let mut lines = idle().pop().unwrap_or_else(|| Lines::new(&array, renderer.clone()));
+        let outcome = answer_all(&array, *block, &working_folder, args, &mut lines, &mut output);
+        idle().push(lines);
         (output, outcome)
     };
     let batch = args.jobs.into_iter().fold(Batch::new(), Batch::jobs);
@@ -67,20 +71,20 @@ pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failu
 }
 
 /// A lookup is too little work to hand to a thread, so paths go in blocks.
-const BLOCK: usize = 4096;
+const BLOCK_BYTES: usize = 40_000;
 
 fn answer_all(
     array: &ConfigArray,
-    inputs: &[&Path],
+    block: Block<'_>,
     working_folder: &Path,
     args: &MatchArgs,
-    mut lines: Lines<'_>,
+    lines: &mut Lines<'_>,
     output: &mut Vec<u8>,
 ) -> Result<(), Failure> {
     // The array takes a relative path from its base, which is usually the working folder.
     let start = if array.base() == working_folder { None } else { Some(working_folder) };
     let mut joined = PathBuf::new();
-    for &input in inputs {
+    for input in block.paths() {
         let path = start.map_or(input, |folder| {
             folder.clone_into(&mut joined);
             joined.push(input);
