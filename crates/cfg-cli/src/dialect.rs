@@ -141,7 +141,7 @@ impl<'a> Loaders<'a> {
         let (preset, cell) = match implied_preset(path).map_err(|error| (Status::Missing, error))? {
             Some(Preset::Heft) => (Preset::Heft, &self.heft),
             Some(Preset::Tsconfig) => (Preset::Tsconfig, &self.tsconfig),
-            None => return Ok(&self.main),
+            Some(Preset::Prettier) | None => return Ok(&self.main),
         };
         let loader = cell.get_or_init(|| build(builder_of(preset), self.args));
         loader.as_ref().map_err(|error| (Status::Error, error.clone()))
@@ -165,6 +165,7 @@ fn warn_of_a_misnamed_tsconfig(config: &Config, report: &mut Vec<Diagnostic>) {
 fn builder_of(preset: Preset) -> LoaderBuilder {
     match preset {
         Preset::Heft => cfg_presets::heft(),
+        Preset::Prettier => cfg_presets::prettier(),
         Preset::Tsconfig => cfg_presets::tsconfig(),
     }
 }

@@ -42,6 +42,7 @@ pub(crate) struct Extensions {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Preset {
     Heft,
+    Prettier,
     Tsconfig,
 }
 
