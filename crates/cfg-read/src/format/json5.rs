@@ -21,6 +21,8 @@ use super::{cause, json5_error, json5_word};
 use crate::Document;
 use crate::limits::Limits;
 
+const LONG_ARRAY: usize = 1024;
+
 pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
     parse_partial(source, limits).strict()
 }
@@ -106,11 +108,12 @@ impl<'a> Parser<'a> {
 
     /// The value in hand. If there is none, that is reported and the token stays in hand.
     fn value(&mut self, depth: usize) -> Option<Node> {
-        let token = self.cursor.token;
+        let (source, token) = (self.source, self.cursor.token);
+        let origin = || source.origin(token.range());
         let node = match token.kind {
             Kind::OpenBrace | Kind::OpenBracket if depth >= self.limits.depth => {
                 let limits = self.limits;
-                self.cursor.report(|source, _| limits.too_deep().at(&source.origin(token.range())));
+                self.cursor.report(|_, _| limits.too_deep().at(&origin()));
                 return None;
             }
             Kind::OpenBrace => {
@@ -121,26 +124,24 @@ impl<'a> Parser<'a> {
                 self.cursor.advance();
                 return Some(self.array(token, depth + 1));
             }
-            Kind::String | Kind::EscapedString => Node::from(&*self.string()?),
+            Kind::String | Kind::EscapedString => Node::string_at(&self.string()?, origin()),
             Kind::Number => {
                 let text = &self.cursor.text[token.range()];
                 let Some(number) = json5_word::number(text) else {
-                    self.cursor
-                        .report(|source, _| not_finite(text).at(&source.origin(token.range())));
+                    self.cursor.report(|_, _| not_finite(text).at(&origin()));
                     return None;
                 };
-                number.into()
+                Node::number_at(number, origin())
             }
-            Kind::True => true.into(),
-            Kind::False => false.into(),
-            Kind::Null => Node::null(),
+            Kind::True | Kind::False => Node::bool_at(token.kind == Kind::True, origin()),
+            Kind::Null => Node::null().at(origin()),
             _ => {
                 self.cursor.report(json5_error::not_a_value);
                 return None;
             }
         };
         self.cursor.advance();
-        Some(node.at(self.source.origin(token.range())))
+        Some(node)
     }
 
     fn array(&mut self, open: Token, depth: usize) -> Node {
@@ -172,7 +173,13 @@ impl<'a> Parser<'a> {
                 AfterValue::Broken => self.cursor.skip_broken(open),
             }
         }
-        let elements: Vec<Node> = self.elements.drain(first..).collect();
+        // A long array takes the list itself, since a copy would double the memory.
+        let elements = if self.elements.len() - first > LONG_ARRAY.max(first) {
+            let earlier = self.elements.drain(..first).collect();
+            std::mem::replace(&mut self.elements, earlier)
+        } else {
+            self.elements.drain(first..).collect()
+        };
         Node::from(elements).at(self.source.origin(open.start..self.cursor.previous.end))
     }
 
@@ -252,7 +259,7 @@ impl<'a> Parser<'a> {
             }
             name
         };
-        let key = Key::from(&*name).at(self.source.origin(self.cursor.token.range()));
+        let key = Key::string_at(&name, self.source.origin(self.cursor.token.range()));
         self.cursor.advance();
         Some(key)
     }

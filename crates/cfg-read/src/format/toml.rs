@@ -154,7 +154,7 @@ impl Builder<'_> {
         object.reserve(members.len());
         for (key, value) in members {
             if let Some(value) = self.kept(value, depth) {
-                object.insert(Key::from(&**key.get_ref()).at(self.text.origin(key.span())), value);
+                object.insert(Key::string_at(key.get_ref(), self.text.origin(key.span())), value);
             }
         }
         object.into()
@@ -175,9 +175,9 @@ impl Builder<'_> {
             DeValue::Array(elements) => {
                 let mut kept = Vec::with_capacity(elements.len());
                 kept.extend(elements.iter().filter_map(|each| self.kept(each, depth + 1)));
-                kept.into()
+                Node::from(kept).at(origin)
             }
-            DeValue::Table(table) => self.table(table, depth + 1),
+            DeValue::Table(table) => self.table(table, depth + 1).at(origin),
             DeValue::String(text) => {
                 // TOML refuses an unknown escape, so only a path can lose a backslash.
                 if matches!(text, Cow::Owned(_))
@@ -191,25 +191,25 @@ impl Builder<'_> {
                         origin.text(),
                     ));
                 }
-                Node::from(&**text)
+                Node::string_at(text, origin)
             }
-            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
-                .ok()
-                .and_then(Number::from_i128)
-                .ok_or_else(|| {
+            DeValue::Integer(integer) => {
+                let whole = i128::from_str_radix(integer.as_str(), integer.radix());
+                let Some(number) = whole.ok().and_then(Number::from_i128) else {
                     let message =
                         format!("`{}` is not an integer of at most 64 bits", origin.text());
-                    Diagnostic::error(Code::Syntax, message).at(&origin)
-                })?
-                .into(),
-            DeValue::Float(float) => (float.as_str().parse().ok())
-                .and_then(Number::from_f64)
-                .ok_or_else(|| not_finite(origin.text()).at(&origin))?
-                .into(),
-            DeValue::Boolean(flag) => Node::from(*flag),
-            DeValue::Datetime(_) => Node::from(origin.text()),
+                    return Err(Diagnostic::error(Code::Syntax, message).at(&origin));
+                };
+                Node::number_at(number, origin)
+            }
+            DeValue::Float(float) => match float.as_str().parse().ok().and_then(Number::from_f64) {
+                Some(number) => Node::number_at(number, origin),
+                None => return Err(not_finite(origin.text()).at(&origin)),
+            },
+            DeValue::Boolean(flag) => Node::bool_at(*flag, origin),
+            DeValue::Datetime(_) => Node::from(origin.text()).at(origin),
         };
-        Ok(node.at(origin))
+        Ok(node)
     }
 
     /// A table runs from its header to the last value under it. The parser gives the header alone.

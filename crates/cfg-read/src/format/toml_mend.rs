@@ -157,14 +157,13 @@ impl Mender<'_> {
     }
 
     fn container(&mut self, close: Kind) {
-        let open = self.tokens.range();
-        let closer = if close == Kind::RightSquareBracket { "]" } else { "}" };
+        let (open, indentation) = (self.tokens.range(), self.tokens.indentation());
         self.tokens.take();
         self.open.push(close);
         let mut needs_comma = false;
-        // The end of the last mistake that may have taken the closing bracket with it.
+        // The end of the last member that was cut out, whose comma goes with it.
         let mut broken_until = None;
-        while !self.is_at_end(close) {
+        while !self.is_at_end(close, indentation) {
             let (before, start) = (self.tokens.end(), self.tokens.start());
             if self.tokens.kind() == Kind::Comma {
                 self.tokens.take();
@@ -192,7 +191,9 @@ impl Mender<'_> {
                     (before..before, ",".into()),
                 );
             }
-            if if close == Kind::RightSquareBracket { self.value(start) } else { self.member() } {
+            let is_whole =
+                if close == Kind::RightSquareBracket { self.value(start) } else { self.member() };
+            if is_whole {
                 needs_comma = true;
             } else {
                 if needs_comma {
@@ -204,6 +205,12 @@ impl Mender<'_> {
             }
         }
         self.open.pop();
+        self.close(open, close);
+    }
+
+    /// Takes the closing bracket, or supplies it.
+    fn close(&mut self, open: Range<usize>, close: Kind) {
+        let closer = if close == Kind::RightSquareBracket { "]" } else { "}" };
         let (end, kind) = (self.tokens.end(), self.tokens.kind());
         let is_closer = matches!(kind, Kind::RightSquareBracket | Kind::RightCurlyBracket);
         if kind == close {
@@ -221,7 +228,7 @@ impl Mender<'_> {
     }
 
     /// Whether a closing bracket is in hand, or a line that cannot be inside the container.
-    fn is_at_end(&mut self, close: Kind) -> bool {
+    fn is_at_end(&mut self, close: Kind, indentation: usize) -> bool {
         match self.tokens.kind() {
             Kind::RightSquareBracket | Kind::RightCurlyBracket | Kind::Eof => true,
             _ if !self.tokens.is_on_new_line() => false,
@@ -229,7 +236,9 @@ impl Mender<'_> {
                 close != Kind::RightSquareBracket || self.tokens.is_at_header()
             }
             _ if !self.tokens.is_at_member() => false,
-            _ => close == Kind::RightSquareBracket || self.tokens.has_left_inline_table(),
+            _ => {
+                close == Kind::RightSquareBracket || self.tokens.has_left_inline_table(indentation)
+            }
         }
     }
 

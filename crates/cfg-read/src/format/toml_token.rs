@@ -9,6 +9,8 @@ struct Token {
     kind: Kind,
     range: Range<usize>,
     is_on_new_line: bool,
+    /// That of its line.
+    indentation: usize,
     /// Whether words and an `=` follow from here, on one line.
     starts_member: bool,
 }
@@ -67,6 +69,10 @@ impl<'a> Tokens<'a> {
         self.all[self.next].is_on_new_line
     }
 
+    pub(super) fn indentation(&self) -> usize {
+        self.all[self.next].indentation
+    }
+
     pub(super) fn is_at_member(&self) -> bool {
         self.all[self.next].starts_member
     }
@@ -91,15 +97,16 @@ impl<'a> Tokens<'a> {
         self.is_at_margin() && (self.is_at_member() || self.is_at_header())
     }
 
-    /// Whether the member in hand belongs after an inline table that was never closed.
-    pub(super) fn has_left_inline_table(&mut self) -> bool {
-        let has_left = self.unclosed_tables > 0 && self.is_at_margin();
+    /// Whether the member in hand belongs after an inline table that was never closed, and that
+    /// was opened on a line of this indentation.
+    pub(super) fn has_left_inline_table(&mut self, indentation: usize) -> bool {
+        let has_left = self.unclosed_tables > 0 && self.indentation() <= indentation;
         self.unclosed_tables -= isize::from(has_left);
         has_left
     }
 
     fn is_at_margin(&self) -> bool {
-        self.text[..self.start()].ends_with('\n')
+        self.is_on_new_line() && self.indentation() == 0
     }
 
     pub(super) fn take(&mut self) -> Kind {
@@ -134,7 +141,7 @@ impl<'a> Tokens<'a> {
 
 fn lex(text: &str) -> Vec<Token> {
     let mut all = Vec::new();
-    let (mut offset, mut is_on_new_line) = (0, true);
+    let (mut offset, mut is_on_new_line, mut indentation) = (0, true, 0);
     // A multi-line string that is never closed ends with its line. Starting again is allowed once
     // for each kind of quote, so that the time stays linear.
     let mut restarts = 2;
@@ -143,8 +150,9 @@ fn lex(text: &str) -> Vec<Token> {
             let (kind, span) = (token.kind(), token.span());
             let mut range = offset + span.start()..offset + span.end();
             match kind {
-                Kind::Whitespace | Kind::Comment => continue,
-                Kind::Newline => is_on_new_line = true,
+                Kind::Whitespace if is_on_new_line => indentation = range.len(),
+                Kind::Whitespace | Kind::Comment => {}
+                Kind::Newline => (is_on_new_line, indentation) = (true, 0),
                 Kind::Eof => break,
                 _ => {
                     let written = &text[range.clone()];
@@ -153,7 +161,13 @@ fn lex(text: &str) -> Vec<Token> {
                         if is_unclosed && restarts > 0 { written.find('\n') } else { None };
                     range.end = line_end.map_or(range.end, |length| range.start + length);
                     let end = range.end;
-                    all.push(Token { kind, range, is_on_new_line, starts_member: false });
+                    all.push(Token {
+                        kind,
+                        range,
+                        is_on_new_line,
+                        indentation,
+                        starts_member: false,
+                    });
                     is_on_new_line = false;
                     if line_end.is_some() {
                         (offset, restarts) = (end, restarts - 1);
@@ -163,7 +177,13 @@ fn lex(text: &str) -> Vec<Token> {
             }
         }
         let range = text.len()..text.len();
-        all.push(Token { kind: Kind::Eof, range, is_on_new_line: true, starts_member: false });
+        all.push(Token {
+            kind: Kind::Eof,
+            range,
+            is_on_new_line: true,
+            indentation,
+            starts_member: false,
+        });
         return all;
     }
 }

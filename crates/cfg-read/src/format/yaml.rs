@@ -152,5 +152,5 @@ fn is_misread_value(text: &str) -> bool {
     let spaced = text.replace(NO_BREAK, " ");
     let value = spaced.split(" # ").next().unwrap_or_default().trim();
     value.starts_with(['"', '\'', '[', '{', '|', '>', '&', '*'])
-        || !yaml_scalar::plain(value).is_ok_and(|node| node.as_str().is_some())
+        || !matches!(yaml_scalar::plain(value), Ok(None))
 }

@@ -70,7 +70,7 @@ pub(super) fn repairs(text: &str, stop: &Stop) -> Vec<Edit> {
     if !open.is_empty() && previous != b':' {
         repairs.push((end..end, open.iter().rev().collect::<String>().into()));
     }
-    // Words that meet are one text, so a comma between them is missing only before a key.
+    // Bare words that meet are one text, so only the last gap before the error can be at fault.
     repairs.extend(gap.map(|at| (at..at, ",".into())));
     repairs
 }

@@ -6,20 +6,21 @@ use serde_json::Number;
 
 use super::member::{integer, not_finite};
 
+/// The scalar's value, or `None` if that is its text.
 pub(super) fn resolve(
     text: &str,
     style: ScalarStyle,
     tag: Option<&Tag>,
-) -> Result<Node, Diagnostic> {
+) -> Result<Option<Node>, Diagnostic> {
     let Some(tag) = tag else {
-        return if style == ScalarStyle::Plain { plain(text) } else { Ok(text.into()) };
+        return if style == ScalarStyle::Plain { plain(text) } else { Ok(None) };
     };
     let is_in_radix = text.starts_with("0x") || text.starts_with("0o");
     let is_whole = is_in_radix || !text.contains(['.', 'e', 'E']);
     let (kind, fits): (_, &dyn Fn(&Node) -> bool) = match core_tag(tag) {
         // JSON has no dates or bytes, so they stay as they were written.
-        Some("str" | "timestamp" | "binary") => return Ok(text.into()),
-        None if is_vague(tag) => return Ok(text.into()),
+        Some("str" | "timestamp" | "binary") => return Ok(None),
+        None if is_vague(tag) => return Ok(None),
         Some("null") => ("null", &Node::is_null),
         Some("bool") => ("a boolean", &|node| node.as_bool().is_some()),
         Some("int") => ("an integer", &|node| node.as_number().is_some() && is_whole),
@@ -27,7 +28,7 @@ pub(super) fn resolve(
         _ => return Err(wrong_tag(tag)),
     };
     let node = plain(text)?;
-    if !fits(&node) {
+    if !node.as_ref().is_some_and(fits) {
         let message = format!("`{text}` is not {kind}, as its tag says");
         return Err(Diagnostic::error(Code::Syntax, message));
     }
@@ -57,17 +58,18 @@ pub(super) fn wrong_tag(tag: &Tag) -> Diagnostic {
     Diagnostic::error(Code::Syntax, message).with_help("text that starts with `!` needs quotes")
 }
 
-pub(super) fn plain(text: &str) -> Result<Node, Diagnostic> {
+/// As [`resolve`], for a scalar with no quotes and no tag.
+pub(super) fn plain(text: &str) -> Result<Option<Node>, Diagnostic> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     match text {
-        "" | "~" | "null" | "Null" | "NULL" => return Ok(Node::null()),
-        "true" | "True" | "TRUE" => return Ok(true.into()),
-        "false" | "False" | "FALSE" => return Ok(false.into()),
+        "" | "~" | "null" | "Null" | "NULL" => return Ok(Some(Node::null())),
+        "true" | "True" | "TRUE" => return Ok(Some(true.into())),
+        "false" | "False" | "FALSE" => return Ok(Some(false.into())),
         ".nan" | ".NaN" | ".NAN" => return Err(not_finite(text)),
         _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => return Err(not_finite(text)),
         // Rust would also read words such as `inf` as numbers.
         _ if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
-            return Ok(text.into());
+            return Ok(None);
         }
         _ => {}
     }
@@ -81,7 +83,7 @@ pub(super) fn plain(text: &str) -> Result<Node, Diagnostic> {
     } else if let Ok(float) = text.parse() {
         Number::from_f64(float)
     } else {
-        return Ok(text.into());
+        return Ok(None);
     };
-    number.map(Node::from).ok_or_else(|| not_finite(text))
+    Ok(Some(number.ok_or_else(|| not_finite(text))?.into()))
 }

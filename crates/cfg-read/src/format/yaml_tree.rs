@@ -104,8 +104,15 @@ impl<'a> Builder<'a> {
             Event::Scalar(text, style, anchor, tag) => {
                 let origin = self.events.origin(range.clone());
                 self.note_scalar(&text, style, &origin);
-                let node = yaml_scalar::resolve(&text, style, tag.as_deref());
-                (anchor, node.map(|node| node.at(origin)).map_err(|it| self.report(it, range)).ok())
+                let node = match yaml_scalar::resolve(&text, style, tag.as_deref()) {
+                    Ok(None) => Some(Node::string_at(&text, origin)),
+                    Ok(Some(node)) => Some(node.at(origin)),
+                    Err(error) => {
+                        self.report(error, range);
+                        None
+                    }
+                };
+                (anchor, node)
             }
             Event::SequenceStart(anchor, tag) => {
                 self.enter(tag.as_deref(), &["seq", "omap", "pairs"], range.clone(), depth)?;
@@ -175,7 +182,6 @@ impl<'a> Builder<'a> {
         loop {
             match self.events.next(Role::Element)? {
                 (Event::SequenceEnd, end) => {
-                    elements.shrink_to_fit();
                     return Ok(Node::from(elements).at(self.events.origin(start..end.end)));
                 }
                 (event, range) => elements.extend(self.value(event, range, depth)?),
@@ -228,7 +234,7 @@ impl<'a> Builder<'a> {
         let key = match event {
             Event::Scalar(text, style, 0, None) => {
                 self.note_scalar(&text, style, &origin);
-                Some(Key::from(&*text))
+                return Ok(Some(Key::string_at(&text, origin)));
             }
             Event::Scalar(ref text, ..) => {
                 let key = Key::from(&**text);
