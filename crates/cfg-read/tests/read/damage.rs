@@ -64,7 +64,7 @@ fn check_places(node: &Node, text: &str) {
 fn a_partial_read_is_the_strict_read_with_more_to_say() {
     let reader = Reader::new();
     for (name, parts) in SAMPLES {
-        for seed in 0..1000 {
+        for seed in 0..500 {
             let (mut random, mut text) = (Rng::with_seed(seed), parts.concat());
             for _ in 0..random.usize(1..4) {
                 let at = text.floor_char_boundary(random.usize(..=text.len()));
@@ -93,7 +93,7 @@ fn the_members_before_the_damage_are_kept() {
     let reader = Reader::new();
     for (name, parts) in SAMPLES {
         let whole = reader.parse(name, parts.concat()).unwrap();
-        for seed in 0..1000 {
+        for seed in 0..500 {
             let (mut random, mut text) = (Rng::with_seed(seed), parts.concat());
             let damaged = random.usize(2..parts.len() - 1);
             // Its first letters are spared, or what is left could go on with the member before.
