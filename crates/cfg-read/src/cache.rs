@@ -25,7 +25,7 @@
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -205,21 +205,29 @@ impl Cache {
         above.child(name).or_else(add).unwrap_or(above)
     }
 
+    #[inline]
     fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> Option<&'a Entry> {
         let name = self.name(name);
-        folder.child(name).or_else(|| folder.add_child(name, self.examine(folder, name)))
+        folder.child(name).or_else(|| self.new_child(folder, name))
     }
 
+    /// Apart from [`child`](Self::child), so that a walk along known names stays a tight loop.
+    #[inline(never)]
+    fn new_child<'a>(&self, folder: &'a Entry, name: Name<'_>) -> Option<&'a Entry> {
+        folder.add_child(name, self.examine(folder, name))
+    }
+
+    #[inline]
     pub(crate) fn name<'n>(&self, text: &'n OsStr) -> Name<'n> {
-        let hash = match self.case {
-            Case::Matters => self.hasher.hash_one(text.as_encoded_bytes()),
-            Case::Ignored => self.hasher.hash_one(self.case.key(text).as_encoded_bytes()),
-        };
-        Name { text, hash }
+        let mut hasher = self.hasher.build_hasher();
+        match self.case {
+            Case::Matters => hasher.write(text.as_encoded_bytes()),
+            Case::Ignored => hasher.write(self.case.key(text).as_encoded_bytes()),
+        }
+        Name { text, hash: hasher.finish() }
     }
 
     /// The entry for a name that `folder` has none for yet.
-    #[cold]
     fn examine(&self, folder: &Entry, name: Name<'_>) -> Entry {
         let path: Arc<Path> = folder.path_of(name.text).into();
         let listed = folder.listing.get().and_then(|all| all.find(name.text, Case::Matters));

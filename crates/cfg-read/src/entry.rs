@@ -114,12 +114,14 @@ impl Entry {
 
     /// The path that a child of this name has.
     pub(crate) fn path_of(&self, name: &OsStr) -> PathBuf {
-        let mut path = PathBuf::with_capacity(self.path.as_os_str().len() + name.len() + 1);
+        // With room for the rest of an absent path, which saves growing it name by name.
+        let mut path = PathBuf::with_capacity(self.path.as_os_str().len() + name.len() + 48);
         path.as_mut_os_string().push(&*self.path);
         path.push(name);
         path
     }
 
+    #[inline]
     pub(crate) fn child(&self, name: Name<'_>) -> Option<&Self> {
         let (mut entry, mut route) = (self.first_child.get()?, name.hash);
         while !entry.is_named(name) {
@@ -189,6 +191,7 @@ impl Entry {
         self.hash == name.hash && case.same(self.path.file_name().unwrap_or(name.text), name.text)
     }
 
+    #[inline]
     fn is_named(&self, name: Name<'_>) -> bool {
         self.hash == name.hash
             && self.name_length as usize == name.text.len()

@@ -368,7 +368,10 @@ impl fmt::Debug for Snapshot<'_> {
 
 /// What `/absent/../a` leads to is not below `/absent`, so all that may appear there matters.
 fn before_going_up(absent: PathBuf) -> PathBuf {
-    if !absent.as_os_str().as_encoded_bytes().windows(2).any(|pair| pair == b"..") {
+    // With no branch for each byte, this takes a fraction of the time of parsing the path.
+    let bytes = absent.as_os_str().as_encoded_bytes();
+    let pairs = bytes.iter().zip(bytes.iter().skip(1));
+    if !pairs.fold(false, |found, (&a, &b)| found | ((a == b'.') & (b == b'.'))) {
         return absent;
     }
     absent.components().take_while(|name| *name != Component::ParentDir).collect()
