@@ -41,8 +41,8 @@ struct Details {
 pub(super) enum Place {
     /// At a value.
     Value,
-    /// At the key that was being read.
-    Key,
+    /// At the key that was being read, whose text has this [`address`].
+    Key(usize),
     /// At a key that serde had copied, whose text has this [`address`].
     CopiedKey(usize),
 }
@@ -91,7 +91,7 @@ impl Fault {
 
     /// Places it at a key of the object that is being read.
     pub(super) fn at_key(mut self, key: &Key) -> Self {
-        self.0.place = Some(Place::Key);
+        self.0.place = Some(Place::Key(address(key.as_str())));
         self.0.origin = key.origin().cloned();
         self.prepend(Step::Key(key.as_str()));
         self

@@ -17,14 +17,14 @@ use super::fault::{Fault, Names, Place, address};
 use crate::{Diagnostic, Key, Step};
 
 /// Keeps the tries for single keys from taking quadratic time. One more key is an error.
-const MOST_COPIED_KEYS: usize = 256;
+const MOST_SINGLE_KEYS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct UnknownKeys {
     /// The fields of each struct that has denied a key.
     strict_structs: Vec<Names>,
-    /// The address of each key that was denied in serde's copy, and the names known there.
-    copied_keys: Vec<(usize, Names)>,
+    /// The address of each key that has taken a try of its own, and the names known there.
+    single_keys: Vec<(usize, Names)>,
     found: RefCell<Vec<Fault>>,
 }
 
@@ -32,12 +32,14 @@ impl UnknownKeys {
     /// Notes the key that a try failed at. Returns whether another try would get further.
     pub(super) fn learn_from(&mut self, fault: &Fault) -> bool {
         match fault.unknown_key() {
-            Some((Place::Key, known)) if !self.strict_structs.contains(&known) => {
+            Some((Place::Key(_), known)) if !self.strict_structs.contains(&known) => {
                 self.strict_structs.push(known);
                 true
             }
-            Some((Place::CopiedKey(key), known)) if self.copied_keys.len() < MOST_COPIED_KEYS => {
-                self.copied_keys.push((key, known));
+            Some((Place::Key(key) | Place::CopiedKey(key), known))
+                if self.single_keys.len() < MOST_SINGLE_KEYS =>
+            {
+                self.single_keys.push((key, known));
                 true
             }
             _ => false,
@@ -51,7 +53,7 @@ impl UnknownKeys {
             Some(fields) if !fields.contains(&name) && self.strict_structs.contains(&fields) => {
                 fields
             }
-            _ => match self.copied_keys.iter().find(|(copied, _)| *copied == address(name)) {
+            _ => match self.single_keys.iter().find(|(single, _)| *single == address(name)) {
                 Some(&(_, known)) => known,
                 None => return false,
             },

@@ -196,7 +196,17 @@ impl<'de> de::MapAccess<'de> for ObjectReader<'_, 'de> {
             None => self.members.next(),
         };
         let Some((key, _)) = self.current else { return Ok(None) };
-        seed.deserialize(KeyReader(key)).map(Some).map_err(|fault| fault.at_key(key))
+        let fault = match (seed.deserialize(KeyReader(key)), self.fields) {
+            (Ok(name), _) => return Ok(Some(name)),
+            // An enum with a tag and content denies a third key as an invalid value.
+            (Err(_), Some(fields @ [_, ..]))
+                if self.unknown.is_some() && !fields.contains(&key.as_str()) =>
+            {
+                de::Error::unknown_field(key.as_str(), fields)
+            }
+            (Err(fault), _) => fault,
+        };
+        Err(Fault::at_key(fault, key))
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, Fault> {

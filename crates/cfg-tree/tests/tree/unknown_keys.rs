@@ -94,6 +94,28 @@ fn a_tagged_enum_that_denies_keys_reports_just_those() {
 }
 
 #[test]
+fn an_enum_with_a_tag_and_content_reports_keys_in_either_order() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(tag = "t", content = "c", deny_unknown_fields)]
+    enum Adjacent {
+        Fields { port: Located<u8> },
+        Newtype(Tolerant),
+    }
+
+    let (result, warnings) = read::<Vec<Adjacent>>(
+        r#"[{"t": "Fields", "c": {"prot": 1, "port": 2}, "x": 3},
+            {"c": {"y": 1, "port": 2}, "t": "Fields"}, {"t": "Newtype", "c": {"z": 1}}]"#,
+    );
+    assert_eq!(warnings, [r#"/0/c/prot "port""#, "/0/x", "/1/c/y", "/2/c/z"]);
+    let list = result.unwrap();
+    let [Adjacent::Fields { port: direct }, Adjacent::Fields { port: copied }, _] = &list[..]
+    else {
+        panic!()
+    };
+    assert_eq!((direct.origin().is_some(), copied.origin().is_some()), (true, false));
+}
+
+#[test]
 fn a_flattened_struct_reports_keys_only_if_it_denies_them() {
     #[derive(Deserialize, PartialEq)]
     struct Base {
