@@ -18,6 +18,10 @@ pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<No
     // Normalising would turn a pattern that the compiler refuses into one that matches.
     let pattern = |written: &str| match written.find("**") {
         Some(wildcard) if climbs_from_any_depth(written) => resolve_up_to(wildcard, written, &path),
+        // Without its slash, the pattern would take JSON files.
+        _ if written.ends_with(".json/") && !starts_with_config_dir(written) => {
+            path(written).map(with_closing_separator)
+        }
         _ => path(written),
     };
     if let Some(files) = layer.get_mut("files") {

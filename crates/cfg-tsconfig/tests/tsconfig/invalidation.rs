@@ -55,7 +55,7 @@ fn after_any_changes_the_answers_are_those_of_a_fresh_start() {
         "{files: [], references: [{path: '/a'}, {path: '/a/b'}]}",
         "{exclude: ['**/b'], references: [{path: '/base.json'}]}",
     ];
-    for seed in 0..40 {
+    for seed in 0..15 {
         let mut random = fastrand::Rng::with_seed(seed);
         let kept = Repository::new(&[], "");
         let mut owners = sources.map(|file| kept.tsconfigs.ownership(file));

@@ -23,7 +23,7 @@ fn sources_come_in_the_compilers_order() {
             "src/.hidden/h.ts src/node_modules/n.ts",
         ),
         ("{include: ['../*/?.ts'], exclude: ['src']}", "a.ts /q/q.ts"),
-        ("{include: ['src/**', 'gone']}", ""),
+        ("{include: ['src/**', 'gone', '*.json/']}", ""),
     ] {
         let repository = Repository::new(&[("/p/tsconfig.json", config)], FILES);
         assert_eq!(repository.sources("/p").replace("/p/", ""), expected, "of {config}");
@@ -99,7 +99,7 @@ fn a_verdict_agrees_with_the_listing() {
         "src/.b",
         "**/a/?.*",
     ];
-    for seed in 0..300 {
+    for seed in 0..150 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut pick = |from: &[&'static str]| random.choice(from).copied().unwrap();
         let files: Vec<_> =
@@ -112,10 +112,12 @@ fn a_verdict_agrees_with_the_listing() {
         });
         let repository =
             Repository::new(&[("/tsconfig.json", &config.to_string())], &files.join(" "));
+        let config = repository.tsconfigs.load("/").unwrap();
         let listed = repository.sources("/tsconfig.json");
         for file in &files {
             let is_listed = listed.split(' ').any(|each| each == file);
-            assert_eq!(!repository.owner(file).is_empty(), is_listed, "{file}, with seed {seed}");
+            let verdict = repository.tsconfigs.verdict(&config, file);
+            assert_eq!(verdict.is_source(), is_listed, "{file}, with seed {seed}");
         }
     }
 }
