@@ -12,7 +12,7 @@ try {
 }
 for (const input of answer ? inputs : []) {
   try {
-    print({ input, ...answer(input) });
+    print({ input, ...(await answer(input)) });
   } catch (error) {
     print({ input, ...failure(error) });
   }

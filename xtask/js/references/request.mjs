@@ -16,5 +16,5 @@ const reference = await import(`./${name}.mjs`);
 if (!reference.commands.includes(command)) throw new Error(`${name} has nothing like \`cfgx ${command}\``);
 
 export const { open } = reference;
-export const options = { ...values, config: command === 'match' ? paths.shift() : undefined };
+export const options = { ...values, command, config: command === 'match' ? paths.shift() : undefined };
 export const inputs = [...paths, ...listed.filter((line) => line !== '')];

@@ -1,14 +1,19 @@
-// The TypeScript compiler's reading of a tsconfig, written out again as one flat tsconfig.
+// The TypeScript compiler's reading of a tsconfig, written out again as one flat tsconfig, and the
+// files that it takes.
 import { existsSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import ts from 'typescript';
 
-export const commands = ['show'];
+export const commands = ['show', 'sources'];
 
 // "The 'files' list is empty" and "No inputs were found": a case has no source files.
 const NO_SOURCES = new Set([18002, 18003]);
 
 const absolute = (base, path) => resolve(base, ts.normalizeSlashes(path));
+
+// A closing slash makes a target of `paths` a folder.
+/** @type {(base: string, path: string) => string} */
+const target = (base, path) => absolute(base, path) + (/[\\/]$/.test(path) ? '/' : '');
 
 // The compiler holds `"target": "es2022"` as a number. Its first name for a value is used, so a
 // case must spell an option's value that way.
@@ -36,7 +41,7 @@ function flatten(file) {
   const { options, raw } = parsed;
   const compilerOptions = section(options, ts.optionDeclarations, folder);
   for (const [alias, targets] of Object.entries(options.paths ?? {})) {
-    compilerOptions.paths[alias] = targets.map((each) => absolute(options.baseUrl ?? options.pathsBasePath, each));
+    compilerOptions.paths[alias] = targets.map((each) => target(options.baseUrl ?? options.pathsBasePath, each));
   }
   // The compiler fills in `include` and `exclude` when they are absent, which is no inheritance.
   const specs = (key, list) => (raw[key] ? list.map((each) => absolute(folder, each)) : undefined);
@@ -53,9 +58,23 @@ function flatten(file) {
   };
 }
 
-export function open() {
+/**
+ * @param {string} file
+ * @param {Map<string, ts.ExtendedConfigCacheEntry>} parents
+ * @returns {string[]}
+ */
+function sources(file, parents) {
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
+  return ts.getParsedCommandLineOfConfigFile(file, undefined, host, parents)?.fileNames ?? [];
+}
+
+/** @param {{command: string}} options */
+export function open({ command }) {
+  const parents = new Map();
   return (input) => {
     const file = extname(input) ? resolve(input) : resolve(input, 'tsconfig.json');
-    return existsSync(file) ? { status: 'ok', config: flatten(file) } : { status: 'missing' };
+    if (!existsSync(file)) return { status: 'missing' };
+    if (command === 'sources') return { status: 'ok', sources: sources(file, parents) };
+    return { status: 'ok', config: flatten(file) };
   };
 }

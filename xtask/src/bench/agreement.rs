@@ -40,7 +40,13 @@ pub(super) fn check(
 
 pub(super) fn whole(record: &Value) -> Result<Value> {
     ensure!(record["status"] != "error", "a load failed: {record}");
-    Ok(json!([record["input"], record["status"], record["config"]]))
+    Ok(json!([
+        record["input"],
+        record["status"],
+        record["config"],
+        record["sources"],
+        record["file"]
+    ]))
 }
 
 /// Some peers keep only some options, add implied ones, or leave paths relative to the project.

@@ -19,6 +19,7 @@ use crate::process::Run;
 
 const PROJECTS: usize = 5_000;
 const PATHS: usize = 100_000;
+const SOURCE_FILES: usize = 50_000;
 const KEYS: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -29,13 +30,17 @@ pub(super) enum Row {
     Tsconfig,
     /// tsconfigs on one thread, beside oxc_resolver
     Oxc,
+    /// The files of tsconfigs, beside the compiler's API
+    Sources,
+    /// The tsconfig of each source file, beside tsconfck
+    Which,
     /// Paths against a config array, beside @eslint/config-array
     Array,
     /// One tsconfig, beside TypeScript 7's native `tsc --showConfig`
     Startup,
     /// Merging two values, beside Figment
     Merge,
-    /// Time and memory for ten times the projects, paths, keys and array elements
+    /// Time and memory for ten times the projects, source files, paths, keys and array elements
     Scaling,
     /// Peak memory of checking the rigged projects
     Memory,
@@ -47,11 +52,15 @@ impl Row {
             Self::Heft => vec![heft(bench)?],
             Self::Tsconfig => vec![tsconfig(bench)?],
             Self::Oxc => vec![oxc(bench)?],
+            Self::Sources => vec![sources(bench)?],
+            Self::Which => vec![which(bench)?],
             Self::Array => vec![array(bench)?],
             Self::Startup => vec![startup(bench)?],
             Self::Merge => vec![merge(bench)?],
             Self::Scaling => vec![
                 growth(bench, "projects", 2_000, Workload::projects)?,
+                growth(bench, "files, `sources`", 10_000, Workload::sources)?,
+                growth(bench, "files, `which`", 10_000, Workload::owners)?,
                 growth(bench, "paths", 100_000, Workload::paths)?,
                 growth(bench, "keys", 20_000, Workload::keys)?,
                 growth(bench, "array elements", 50_000, Workload::elements)?,
@@ -91,6 +100,22 @@ fn oxc(bench: &Bench) -> Result<Line> {
     let times = medians(bench.options.rounds, [WholeProcess(ours), Printed(theirs)])?;
     let title = format!("{} tsconfigs, on one thread", count(size));
     Ok(Line::speed(&title, "oxc_resolver 11, `resolve_tsconfig`", times, 1.5))
+}
+
+fn sources(bench: &Bench) -> Result<Line> {
+    let size = bench.scaled(SOURCE_FILES);
+    let work = Workload::sources(bench, size)?;
+    let times = beside_script(bench, &work, "typescript", agreement::whole)?;
+    let peer = bench.npm("references")?.label("typescript")?;
+    Ok(Line::speed(&format!("`sources` among {} files", count(size)), &peer, times, 12.0))
+}
+
+fn which(bench: &Bench) -> Result<Line> {
+    let size = bench.scaled(SOURCE_FILES);
+    let work = Workload::owners(bench, size)?;
+    let times = beside_script(bench, &work, "tsconfck", agreement::whole)?;
+    let peer = bench.npm("references")?.label("tsconfck")?;
+    Ok(Line::speed(&format!("`which` of {} files", count(size)), &peer, times, 50.0))
 }
 
 fn array(bench: &Bench) -> Result<Line> {

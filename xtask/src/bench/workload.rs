@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use super::{Bench, monorepo};
+use super::{Bench, monorepo, solutions};
 
 const SAMPLE_SIZE: usize = 300;
 pub(super) const ARRAY_ENTRIES: usize = 40;
@@ -31,6 +31,17 @@ impl Workload {
 
     pub(super) fn tsconfigs(bench: &Bench, count: usize) -> Result<Self> {
         Ok(Self { list: monorepo::TSCONFIGS, options: &[], ..Self::projects(bench, count)? })
+    }
+
+    /// `sources` of the projects that hold `count` files.
+    pub(super) fn sources(bench: &Bench, count: usize) -> Result<Self> {
+        let folder = bench.inputs("solutions", count, solutions::generate)?;
+        Ok(Self { folder, list: solutions::PROJECTS, subcommand: "sources", options: &[] })
+    }
+
+    /// `which` of `count` files.
+    pub(super) fn owners(bench: &Bench, count: usize) -> Result<Self> {
+        Ok(Self { list: solutions::SOURCES, subcommand: "which", ..Self::sources(bench, count)? })
     }
 
     pub(super) fn paths(bench: &Bench, count: usize) -> Result<Self> {

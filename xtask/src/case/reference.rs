@@ -49,10 +49,11 @@ pub struct Reference {
     orders_top_level: bool,
 }
 
-const REFERENCES: [Reference; 4] = [
+const REFERENCES: [Reference; 5] = [
     Reference { name: "config-array", package: "@eslint/config-array", orders_top_level: true },
     Reference { name: "heft", package: "@rushstack/heft-config-file", orders_top_level: true },
     Reference { name: "topoconfig", package: "@topoconfig/extends", orders_top_level: true },
+    Reference { name: "tsserver", package: "typescript", orders_top_level: false },
     Reference { name: "typescript", package: "typescript", orders_top_level: false },
 ];
 
@@ -65,7 +66,7 @@ impl Reference {
 
     /// The part of a record on which this reference and `cfgx` can be compared.
     pub fn comparable(self, record: &Json) -> Json {
-        let mut record = record.pick(&["input", "status", "config"]);
+        let mut record = record.pick(&["input", "status", "config", "sources", "file"]);
         if !self.orders_top_level
             && let Some(Json::Object(members)) = record.get_mut("config")
         {
