@@ -31,7 +31,8 @@ fn wrong_usage_is_status_2_and_a_bad_spec_is_1_with_no_records() {
     let folder = folder(&[("a.json", "{}"), ("spec.json", "{nope: 1}")]);
     for (arguments, status) in [
         ("show", 2),
-        ("show --format json a.json", 2),
+        ("show --format json a.json a.json", 2),
+        ("show --set nothing a.json", 2),
         ("show --preset heft --spec spec.json a.json", 2),
         ("check --jobs 0 a.json", 2),
         ("show --format jsonl --spec spec.json a.json", 1),
@@ -42,6 +43,33 @@ fn wrong_usage_is_status_2_and_a_bad_spec_is_1_with_no_records() {
         assert_eq!((code, &*stdout), (Some(status), ""), "{arguments}");
         assert!(stderr.starts_with("error"), "{stderr}");
     }
+}
+
+#[test]
+fn format_json_is_the_plain_config() {
+    let folder = folder(&[("a.json", "{a: 1}")]);
+    let (code, stdout, _) = run(&folder, "show --format json --paths-from -", b"a.json");
+    assert_eq!((code, &*stdout), (Some(0), "{\n  \"a\": 1\n}\n"));
+}
+
+#[test]
+fn people_see_some_of_a_flood_and_records_have_all() {
+    let folder = folder(&[("a.json", &format!("{{{}}}", "a: 1,\n".repeat(101)))]);
+    let (_, _, stderr) = run(&folder, "show a.json", b"");
+    assert_eq!(stderr.matches("warning[").count(), 60);
+    assert!(stderr.contains("`a.json` has 40 more warnings"), "{stderr}");
+    let (_, record, _) = run(&folder, "show --format jsonl a.json", b"");
+    assert_eq!(record.matches("duplicate-key").count(), 100);
+}
+
+#[test]
+fn a_spec_reads_the_variables_of_the_process() {
+    let folder = folder(&[("spec.json", "{envPrefix: 'ACME'}"), ("a.json", "{lineWidth: 1}")]);
+    let mut explain = cfgx(&folder, "explain --format json --spec spec.json a.json");
+    let output = explain.env("ACME_LINE_WIDTH", "2").output().unwrap();
+    let entry = &serde_json::from_slice::<Value>(&output.stdout).unwrap()[0];
+    assert_eq!((&entry["value"], &entry["source"]), (&2.into(), &"$ACME_LINE_WIDTH".into()));
+    assert!(entry.get("file").is_none());
 }
 
 #[test]
