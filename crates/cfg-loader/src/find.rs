@@ -64,6 +64,9 @@ impl Finder<'_> {
                 self.find(Input::Located(location), report)
             }
             Input::File(file) | Input::FileOrFolder(file) => Ok(Found::file(file)),
+            Input::Project(Project { folder, file: Some(file), .. }) => {
+                Ok(self.given_file(folder, file))
+            }
             Input::Project(project) => self.project(project, report),
             Input::Nearest(start) => match self.nearest_project(&start) {
                 Some(folder) => self.project(Project::new(folder), report),
@@ -115,15 +118,24 @@ impl Finder<'_> {
         self.settings.discover_rigs && !matches!(Rig::discover(self.files, folder), Ok(None))
     }
 
+    fn given_file(&self, folder: PathBuf, file: PathBuf) -> Found {
+        let own = self.settings.project_file.as_ref().map(|relative| join(&folder, relative));
+        let is_borrowed = own.as_ref() != Some(&file);
+        let mut found = Found::file(file);
+        found.project.folder = Some(folder);
+        found.project.is_borrowed = is_borrowed;
+        found
+    }
+
     #[cfg(not(feature = "rig"))]
-    fn project(&self, Project { folder }: Project, _: &mut Report) -> Result<Found, Diagnostic> {
-        let found = Found::file(join(&folder, self.project_file()?));
-        Ok(Found { project: ProjectFacts { folder: Some(folder) }, ..found })
+    fn project(&self, project: Project, _: &mut Report) -> Result<Found, Diagnostic> {
+        let file = join(&project.folder, self.project_file()?);
+        Ok(self.given_file(project.folder, file))
     }
 
     #[cfg(feature = "rig")]
     fn project(&self, project: Project, report: &mut Report) -> Result<Found, Diagnostic> {
-        let (Project { folder, rig }, relative) = (project, self.project_file()?);
+        let (Project { folder, rig, .. }, relative) = (project, self.project_file()?);
         let rig = match rig {
             None if self.settings.discover_rigs => match Rig::discover(self.files, &folder) {
                 // The rig is not needed to read the project's own file.
@@ -142,7 +154,8 @@ impl Finder<'_> {
             let absence = Some(Absence(join(folder, relative), rig.unwrap_or_default()));
             return Ok(Found { absence, ..Found::default() });
         };
-        let project = ProjectFacts { folder: Some(folder), rig, is_from_rig: config.is_from_rig };
+        let is_from_rig = config.is_from_rig;
+        let project = ProjectFacts { folder: Some(folder), rig, is_from_rig, is_borrowed: false };
         Ok(Found { project, ..Found::file(config.file) })
     }
 

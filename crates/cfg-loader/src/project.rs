@@ -9,6 +9,8 @@ use cfg_rig::Rig;
 #[derive(Clone, Debug)]
 pub struct Project {
     pub(crate) folder: PathBuf,
+    /// `None` to look for it.
+    pub(crate) file: Option<PathBuf>,
     /// `None` to discover it.
     #[cfg(feature = "rig")]
     pub(crate) rig: Option<Option<Rig>>,
@@ -19,6 +21,7 @@ impl Project {
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         Self {
             folder: folder.into(),
+            file: None,
             #[cfg(feature = "rig")]
             rig: None,
         }
@@ -26,7 +29,16 @@ impl Project {
 
     pub(crate) fn absolute(mut self) -> Self {
         self.folder = absolute(&self.folder);
+        self.file = self.file.as_deref().map(absolute);
         self
+    }
+
+    /// Takes this file as the project's config, wherever it lies, for a tool that finds it by its
+    /// own means. The loader's `project_file` and the rig are not used. A relative path starts from
+    /// the working folder.
+    #[must_use]
+    pub fn config_file(self, file: impl Into<PathBuf>) -> Self {
+        Self { file: Some(file.into()), ..self }
     }
 
     /// Uses this rig, or with `None` no rig, and leaves `config/rig.json` unread.
@@ -47,6 +59,8 @@ impl<P: AsRef<Path>> From<P> for Project {
 #[derive(Clone, Default)]
 pub(crate) struct ProjectFacts {
     pub(crate) folder: Option<PathBuf>,
+    /// Whether the entry was given, and is not the project's own file.
+    pub(crate) is_borrowed: bool,
     #[cfg(feature = "rig")]
     pub(crate) rig: Option<Rig>,
     #[cfg(feature = "rig")]
@@ -57,9 +71,9 @@ impl ProjectFacts {
     /// Whether the entry is a file that other projects have as theirs too.
     pub(crate) fn shares_its_entry(&self) -> bool {
         #[cfg(feature = "rig")]
-        return self.is_from_rig;
+        return self.is_borrowed || self.is_from_rig;
         #[cfg(not(feature = "rig"))]
-        false
+        self.is_borrowed
     }
 }
 

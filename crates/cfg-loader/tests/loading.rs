@@ -67,6 +67,16 @@ fn a_project_file_must_stay_inside_the_project() {
 }
 
 #[test]
+fn a_project_may_be_given_its_file() {
+    let loader = on(&[("/shared/tool.json", r#"{"a": 1}"#)]).build().unwrap();
+    let load = |file| loader.load_project(cfg_loader::Project::new("/app").config_file(file));
+    let config = load("/shared/tool.json").unwrap();
+    assert_eq!(config.to_value(), json!({"a": 1}));
+    assert_eq!(config.project_folder(), Some(Path::new("/app")));
+    assert!(load("/shared/gone.json").unwrap_err().is_missing());
+}
+
+#[test]
 fn the_schema_key_is_dropped_but_remembered() {
     let files =
         [("/a.json", r#"{"$schema": "a"}"#), ("/t.json", r#"{"$schema": "t", "extends": "./a"}"#)];
