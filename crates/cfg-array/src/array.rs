@@ -98,8 +98,8 @@ impl ConfigArray {
     }
 
     /// The globs that miss a file only by a common slip, each with the glob that would match: a
-    /// missing `**/`, a folder's name without `/**`, a leading slash, or backslashes. There are none
-    /// for a file that is ignored or external.
+    /// missing `**/`, a folder's name without `/**`, a leading slash, or backslashes. There are
+    /// none for a file that is ignored or external.
     ///
     /// ```
     /// # use cfg_array::ConfigArray;

@@ -1,7 +1,7 @@
 //! All of an array's globs as one automaton over the names of a path.
 //!
-//! Each glob's braces are expanded into alternatives, and each alternative is a run of steps: names,
-//! globstars, and an end. A [`Frontier`] is the set of steps that await the next name of a path.
+//! Each glob's braces are expanded into alternatives, and each alternative is a run of steps:
+//! names, globstars, and an end. A [`Frontier`] is the set of steps that await a path's next name.
 //! Entering a folder moves it on and drops the alternatives that can no longer match, so a file
 //! meets only the few that are left. With `src/*.js`, `test/*.js` and `**/*.md`:
 //!
@@ -174,8 +174,8 @@ impl Index {
         (Frontier(cursors), Hits(hits))
     }
 
-    /// Adds `cursor`, and the step after a globstar, which may match nothing. An alternative that is
-    /// complete gives its glob instead.
+    /// Adds `cursor`, and the step after a globstar, which may match nothing. An alternative that
+    /// is complete gives its glob instead.
     fn arrive(&self, mut cursor: Cursor, cursors: &mut Vec<Cursor>) -> Option<GlobId> {
         loop {
             match self.steps[cursor] {

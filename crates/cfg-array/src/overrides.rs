@@ -44,7 +44,8 @@ struct FilePattern {
 }
 
 impl Override {
-    /// Reads and compiles an entry. Its globs have the syntax of a [`ConfigArray`](crate::ConfigArray)'s.
+    /// Reads and compiles an entry. Its globs have the syntax of a
+    /// [`ConfigArray`](crate::ConfigArray)'s.
     ///
     /// # Errors
     ///

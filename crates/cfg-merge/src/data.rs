@@ -48,6 +48,7 @@ impl Data for Node {
     fn empty_object() -> Self {
         Object::new().into()
     }
+    #[inline]
     fn kind(&self) -> Kind {
         self.kind()
     }

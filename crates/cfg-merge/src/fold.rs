@@ -116,7 +116,7 @@ impl<'r, 'a> Fold<'r, 'a> {
             let name = key.as_ref();
             // Combining an array or an object with its equal could change it, and so the pairing.
             let is_pairing = paired_by == Some(name) && is_container(value);
-            if is_pairing || self.is_directive(name) {
+            if is_pairing || (!directives.is_empty() && self.is_directive(name)) {
                 return Ok(());
             }
             self.path.push(name);

@@ -131,6 +131,7 @@ impl Rules {
         self
     }
 
+    #[inline]
     pub(crate) fn rule_for(&self, path: &[&str]) -> Option<Strategy> {
         let property = if let [key] = path { self.properties.get(*key) } else { None };
         property.cloned().or_else(|| self.paths.iter().rev().find_map(|choose| choose(path)))

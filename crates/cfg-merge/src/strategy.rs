@@ -33,8 +33,8 @@ pub enum Strategy {
 
 impl Strategy {
     /// Merges each of the child's objects into the first inherited one whose `key` is equal, under
-    /// the same rules. The rest are appended: those with no partner, those whose `key` is missing or
-    /// `null`, and what is no object. Both values must be arrays.
+    /// the same rules. The rest are appended: those with no partner, those whose `key` is missing
+    /// or `null`, and what is no object. Both values must be arrays.
     ///
     /// ```
     /// use cfg_merge::{Rules, Strategy};

@@ -114,9 +114,12 @@ impl Alternative {
     }
 }
 
-fn split_levels_up(path: &str) -> (usize, &str) {
-    let rest = path.trim_start_matches("../");
-    ((path.len() - rest.len()) / "../".len(), rest)
+fn split_levels_up(mut path: &str) -> (usize, &str) {
+    let mut levels = 0;
+    while let Some(rest) = path.strip_prefix("../") {
+        (levels, path) = (levels + 1, rest);
+    }
+    (levels, path)
 }
 
 /// The folder, which may be empty, and the last name.
