@@ -23,15 +23,14 @@
 //! others: after an edit of `a.json` it has its own `/`, `rigs` and `web`, and no `a.json`. What
 //! either version later adds to a shared part is true for both, since that part did not change.
 
-use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::hash::{BuildHasher, Hasher};
 use std::io::{self, ErrorKind};
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 #[cfg(feature = "pnp")]
-use crate::archive::{self, Archive};
+use crate::archive::Archive;
 use crate::case::Case;
 use crate::contents::Contents;
 use crate::entry::{Entry, Name, Status};
@@ -39,9 +38,6 @@ use crate::listing::Listing;
 use crate::overlays::Overlays;
 use crate::version::Version;
 use crate::{EntryKind, FileKind, FileSystem, FolderEntry, native};
-
-/// As many as Linux follows in one path.
-pub(crate) const MOST_LINKS: u32 = 40;
 
 /// One version of the tree. A clone shares every entry but the top.
 #[derive(Clone)]
@@ -53,22 +49,6 @@ pub(crate) struct Cache {
     pub(crate) case: Case,
     pub(crate) overlays: Overlays,
     pub(crate) version: Version,
-}
-
-/// Is told of each step on the way along a path.
-pub(crate) trait Visitor<'a> {
-    /// `name` was looked up in `folder`. An absent name may have no entry.
-    fn looked_up(&mut self, folder: &'a Entry, name: &OsStr, entry: Option<&'a Entry>);
-
-    /// A `..` left `folder`, so the rest of the way does not show that it was needed.
-    fn left(&mut self, _folder: &'a Entry) {}
-}
-
-/// Why a path leads nowhere.
-pub(crate) enum DeadEnd {
-    /// Nothing is there. This is the real path at which it would appear.
-    Absent(PathBuf),
-    Failed(Arc<Path>, Box<str>),
 }
 
 impl Cache {
@@ -89,131 +69,29 @@ impl Cache {
         Self { top: Entry::top(), ..self.fork() }
     }
 
-    /// Follows `path`, which starts at a root, to an entry that is present and no link.
-    pub(crate) fn locate<'a>(
+    /// A drive, or the root of a drive or of all. It is taken to exist.
+    pub(crate) fn root<'a>(
         &'a self,
-        path: &Path,
-        visitor: &mut impl Visitor<'a>,
-    ) -> Result<&'a Entry, DeadEnd> {
-        let mut trail = Vec::with_capacity(16);
-        let walked = self.walk(&mut trail, path, &mut 0, visitor);
-        // A folder that is really named like a virtual one comes first.
-        #[cfg(feature = "pnp")]
-        let walked = match &walked {
-            Err(DeadEnd::Absent(_)) if let Some(path) = archive::behind_virtual(path) => {
-                self.walk(&mut trail, &path, &mut 0, visitor)
-            }
-            _ => walked,
-        };
-        walked?;
-        trail.pop().ok_or_else(|| DeadEnd::Absent(path.to_owned()))
-    }
-
-    /// `trail` holds the entries from the root to where the walk stands, so that `..` can go back.
-    fn walk<'a>(
-        &'a self,
-        trail: &mut Vec<&'a Entry>,
-        path: &Path,
-        links: &mut u32,
-        visitor: &mut impl Visitor<'a>,
-    ) -> Result<(), DeadEnd> {
-        let mut components = components(path);
-        let mut above_root = &self.top;
-        let mut has_gone_down = false;
-        while let Some(component) = components.next() {
-            match component {
-                Component::Prefix(drive) => {
-                    // `c:` and `C:` are one drive, and no listing says how it is spelled.
-                    let name = match drive.as_os_str() {
-                        name if name.len() == 2 => Cow::Owned(name.to_ascii_uppercase()),
-                        name => Cow::Borrowed(name),
-                    };
-                    above_root = self.root(&self.top, &name);
-                }
-                Component::RootDir => {
-                    trail.clear();
-                    trail.push(self.root(above_root, component.as_os_str()));
-                }
-                Component::CurDir => {}
-                Component::ParentDir => {
-                    if let [_, .., folder] = trail[..] {
-                        if std::mem::take(&mut has_gone_down) {
-                            visitor.left(folder);
-                        }
-                        trail.pop();
-                    }
-                }
-                Component::Normal(name) => match self.go_down(trail, name, links, visitor) {
-                    Ok(()) => has_gone_down = true,
-                    Err(DeadEnd::Absent(mut absent)) => {
-                        absent.extend(components.filter(|rest| *rest != Component::CurDir));
-                        return Err(DeadEnd::Absent(absent));
-                    }
-                    Err(failed) => return Err(failed),
-                },
-            }
-        }
-        Ok(())
-    }
-
-    /// Takes the walk to `name`, or to where it leads if it is a link.
-    fn go_down<'a>(
-        &'a self,
-        trail: &mut Vec<&'a Entry>,
+        drive: Option<&'a Arc<Entry>>,
         name: &OsStr,
-        links: &mut u32,
-        visitor: &mut impl Visitor<'a>,
-    ) -> Result<(), DeadEnd> {
-        let Some(&folder) = trail.last() else { return Err(DeadEnd::Absent(name.into())) };
-        let absent = || DeadEnd::Absent(folder.path_of(name));
-        if !folder.is_folder() && !folder.is_archive() {
-            return Err(absent());
-        }
-        let mut found = self.child(folder, name);
-        visitor.looked_up(folder, name, found);
-        if let Some(Entry { status: Status::StoredAs(stored), .. }) = found {
-            found = self.child(folder, stored);
-            visitor.looked_up(folder, stored, found);
-        }
-        let entry = found.ok_or_else(absent)?;
-        let failed = |why: &str| DeadEnd::Failed(Arc::clone(&entry.path), why.into());
-        match &entry.status {
-            Status::Present(FileKind::Link(_)) if *links == MOST_LINKS => {
-                Err(failed("its symbolic links form a loop"))
-            }
-            Status::Present(FileKind::Link(target)) => {
-                *links += 1;
-                self.walk(trail, target, links, visitor)
-            }
-            Status::Present(_) => {
-                trail.push(entry);
-                Ok(())
-            }
-            // A name that is renamed twice while it is looked up has gone.
-            Status::Absent | Status::StoredAs(_) => Err(absent()),
-            Status::Failed(why) => Err(failed(why)),
-        }
-    }
-
-    /// A drive or a root, which is taken to exist.
-    fn root<'a>(&self, above: &'a Entry, name: &OsStr) -> &'a Entry {
-        let name = self.name(name);
-        let add = || {
+    ) -> Option<&'a Arc<Entry>> {
+        let (above, name) = (drive.map_or(&self.top, Arc::as_ref), self.name(name));
+        above.child(name).or_else(|| {
             let path = above.path_of(name.text).into();
             above.add_child(name, Entry::new(path, name, Status::Present(FileKind::Folder)))
-        };
-        above.child(name).or_else(add).unwrap_or(above)
+        })
     }
 
+    /// The entry for `name`, for which the disk is asked the first time. An absent name may have none.
     #[inline]
-    fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> Option<&'a Entry> {
+    pub(crate) fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> Option<&'a Arc<Entry>> {
         let name = self.name(name);
         folder.child(name).or_else(|| self.new_child(folder, name))
     }
 
     /// Apart from [`child`](Self::child), so that a walk along known names stays a tight loop.
     #[inline(never)]
-    fn new_child<'a>(&self, folder: &'a Entry, name: Name<'_>) -> Option<&'a Entry> {
+    fn new_child<'a>(&self, folder: &'a Entry, name: Name<'_>) -> Option<&'a Arc<Entry>> {
         folder.add_child(name, self.examine(folder, name))
     }
 
@@ -362,23 +240,4 @@ fn means_absent(error: &io::Error) -> bool {
             | ErrorKind::InvalidInput
             | ErrorKind::InvalidFilename
     )
-}
-
-/// As [`Path::components`], which is several times slower, but with a `.` for each empty name.
-#[cfg(unix)]
-fn components(path: &Path) -> impl Iterator<Item = Component<'_>> {
-    use std::os::unix::ffi::OsStrExt;
-    let bytes = path.as_os_str().as_bytes();
-    let names = bytes.split(|&byte| byte == b'/').map(|name| match name {
-        b"" | b"." => Component::CurDir,
-        b".." => Component::ParentDir,
-        name => Component::Normal(OsStr::from_bytes(name)),
-    });
-    let root = if bytes.starts_with(b"/") { Some(Component::RootDir) } else { None };
-    root.into_iter().chain(names)
-}
-
-#[cfg(not(unix))]
-fn components(path: &Path) -> std::path::Components<'_> {
-    path.components()
 }

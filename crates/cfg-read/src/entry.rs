@@ -122,7 +122,7 @@ impl Entry {
     }
 
     #[inline]
-    pub(crate) fn child(&self, name: Name<'_>) -> Option<&Self> {
+    pub(crate) fn child(&self, name: Name<'_>) -> Option<&Arc<Self>> {
         let (mut entry, mut route) = (self.first_child.get()?, name.hash);
         while !entry.is_named(name) {
             entry = entry.siblings[next_slot(&mut route)].get()?;
@@ -140,7 +140,7 @@ impl Entry {
     }
 
     /// Adds a child, unless another thread just did. Gives `None` for an absent one too many.
-    pub(crate) fn add_child(&self, name: Name<'_>, child: Self) -> Option<&Self> {
+    pub(crate) fn add_child(&self, name: Name<'_>, child: Self) -> Option<&Arc<Self>> {
         let is_absent = child.status == Status::Absent;
         if is_absent && self.absent_children.0.load(Relaxed) >= MOST_ABSENT_CHILDREN {
             return None;

@@ -12,9 +12,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::Changes;
-use crate::cache::{Cache, DeadEnd, MOST_LINKS, Visitor};
+use crate::cache::Cache;
 use crate::case::{Case, tidy};
 use crate::entry::{Entry, Status};
+use crate::walk::{self, DeadEnd, MOST_LINKS, Shortcut, Visitor};
 
 pub(crate) fn invalidate(cache: &mut Cache, path: &Path) -> Changes {
     let mut changes = Changes::at(tidy(path), cache.case);
@@ -58,7 +59,7 @@ fn refresh(
     let mut walks = 0;
     loop {
         let mut survey = Survey { cache, renamed, findings: Vec::new(), archive: None };
-        let end = match cache.locate(path, &mut survey) {
+        let end = match walk::locate(cache, &Shortcut::default(), path, &mut survey) {
             Ok(entry) => entry.path.to_path_buf(),
             Err(DeadEnd::Absent(path)) => path,
             Err(DeadEnd::Failed(path, _)) => path.to_path_buf(),
@@ -107,8 +108,8 @@ struct Survey<'a> {
     archive: Option<PathBuf>,
 }
 
-impl<'a> Visitor<'a> for Survey<'a> {
-    fn looked_up(&mut self, folder: &'a Entry, name: &OsStr, entry: Option<&'a Entry>) {
+impl Visitor for Survey<'_> {
+    fn looked_up(&mut self, folder: &Entry, name: &OsStr, entry: Option<&Entry>) {
         if folder.is_archive() {
             self.archive = Some(folder.path.to_path_buf());
         }
@@ -182,7 +183,7 @@ mod tests {
     use crate::dependencies::Record;
 
     fn look_at(cache: &Cache, path: &str) {
-        let _ = cache.locate(path.as_ref(), &mut Record::default());
+        let _ = walk::locate(cache, &Shortcut::default(), path.as_ref(), &mut Record::default());
     }
 
     fn counts(cache: &mut Cache) -> (usize, usize) {

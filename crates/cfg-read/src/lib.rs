@@ -23,6 +23,7 @@ mod overlays;
 mod reader;
 mod snapshot;
 mod version;
+mod walk;
 
 pub use builder::ReaderBuilder;
 pub use changes::Changes;

@@ -10,13 +10,14 @@ use std::sync::Arc;
 
 use cfg_tree::{Code, Diagnostic, Source};
 
-use crate::cache::{Cache, DeadEnd, Visitor};
+use crate::cache::Cache;
 use crate::case::{Case, tidy};
 use crate::dependencies::Record;
 use crate::entry::{Entry, Status};
 #[cfg(feature = "script")]
 use crate::format::{Format, script};
 use crate::reader::rooted;
+use crate::walk::{self, DeadEnd, Shortcut, Visitor};
 use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
 
 /// A view of the files that an invalidation on another thread does not disturb. It notes each
@@ -26,6 +27,7 @@ use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
 pub struct Snapshot<'a> {
     reader: &'a Reader,
     cache: Arc<Cache>,
+    shortcut: Shortcut,
     record: RefCell<Record>,
     #[cfg(feature = "pnp")]
     pnp_context: RefCell<Option<Box<dyn Any + Send>>>,
@@ -37,6 +39,7 @@ impl<'a> Snapshot<'a> {
         Self {
             reader,
             cache,
+            shortcut: Shortcut::default(),
             record,
             #[cfg(feature = "pnp")]
             pnp_context: RefCell::default(),
@@ -269,7 +272,7 @@ impl<'a> Snapshot<'a> {
     /// Notes all that decides where `path` leads, except a folder at its end.
     fn locate(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
         let mut record = self.record.borrow_mut();
-        match self.cache.locate(&rooted(path), &mut *record) {
+        match walk::locate(&self.cache, &self.shortcut, &rooted(path), &mut *record) {
             Ok(found) => Ok(Some(found)),
             Err(DeadEnd::Absent(absent)) => {
                 record.absent.push(before_going_up(absent));
@@ -335,8 +338,8 @@ impl<'a> Snapshot<'a> {
     }
 }
 
-impl<'a> Visitor<'a> for Record {
-    fn looked_up(&mut self, _: &'a Entry, _: &OsStr, entry: Option<&'a Entry>) {
+impl Visitor for Record {
+    fn looked_up(&mut self, _: &Entry, _: &OsStr, entry: Option<&Entry>) {
         // A folder on the way is above what is found, or above the path that is noted as absent.
         let Some(entry) = entry.filter(|entry| !entry.is_folder()) else { return };
         // A watcher cannot watch the members of an archive. The archive itself is on the way.
@@ -346,7 +349,7 @@ impl<'a> Visitor<'a> for Record {
         }
     }
 
-    fn left(&mut self, folder: &'a Entry) {
+    fn left(&mut self, folder: &Entry) {
         note(&mut self.folders, &folder.path);
     }
 }
