@@ -42,6 +42,12 @@ impl Fingerprint {
         };
         Self((name.len() as u32) << 16 | u32::from(first) << 8 | u32::from(last))
     }
+
+    /// One of 64 bits, chosen by the top of a multiplicative hash.
+    #[inline]
+    pub(crate) fn bit(self) -> u64 {
+        1 << (self.0.wrapping_mul(0x9E37_79B9) >> 26)
+    }
 }
 
 impl Key {
@@ -92,10 +98,8 @@ impl Key {
         }
     }
 
-    /// Whether its text is `name`, whose fingerprint is given.
-    #[inline]
-    pub(crate) fn is(&self, name: &str, fingerprint: Fingerprint) -> bool {
-        self.fingerprint == fingerprint && self.as_str() == name
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        self.fingerprint
     }
 
     fn owned(name: String, origin: Option<Origin>) -> Self {

@@ -2,6 +2,9 @@
 //!
 //! The members are a plain list. Nearly every object of a config is small, and a search of a short
 //! list is quicker than hashing. A long one also has a hash table of positions in the list.
+//!
+//! A loader mostly asks for keys that are not there, such as each option that could hold a path.
+//! So each key also sets one bit of a word, and a name whose bit is clear needs no search.
 
 use std::fmt;
 use std::hash::BuildHasher;
@@ -16,12 +19,14 @@ use crate::{Key, Node};
 /// The most members that are searched one by one.
 const MOST_UNINDEXED: usize = 32;
 
-pub(crate) static NO_MEMBERS: Object = Object { members: Vec::new(), index: None };
+pub(crate) static NO_MEMBERS: Object = Object { members: Vec::new(), key_bits: 0, index: None };
 
 /// The members of a JSON object, in the order written.
 #[derive(Clone, Default)]
 pub struct Object {
     members: Vec<(Key, Node)>,
+    /// The [bit](Fingerprint::bit) of each key that it has, or has had.
+    key_bits: u64,
     index: Option<Box<Index>>,
 }
 
@@ -77,13 +82,17 @@ impl Object {
     }
 
     /// The position of `key` among the members.
+    #[inline]
     pub fn index_of(&self, key: &str) -> Option<usize> {
+        let fingerprint = Fingerprint::of(key);
+        if self.key_bits & fingerprint.bit() == 0 { None } else { self.search(key, fingerprint) }
+    }
+
+    fn search(&self, name: &str, fingerprint: Fingerprint) -> Option<usize> {
         match &self.index {
-            Some(index) => index.find(index.hash(key), key, &self.members),
-            None => {
-                let fingerprint = Fingerprint::of(key);
-                self.members.iter().position(|(each, _)| each.is(key, fingerprint))
-            }
+            Some(index) => index.find(name, &self.members),
+            None => (self.keys())
+                .position(|key| key.fingerprint() == fingerprint && key.as_str() == name),
         }
     }
 
@@ -116,6 +125,7 @@ impl Object {
             // A merge adds a few members to a full copy, for which doubling would be a waste.
             self.members.reserve_exact(self.members.len() / 4 + 4);
         }
+        self.key_bits |= member.0.fingerprint().bit();
         self.members.push(member);
         if self.index.is_none() && self.len() > MOST_UNINDEXED {
             self.index = Some(Box::new(Index::of(&self.members, self.members.capacity())));
@@ -260,14 +270,20 @@ impl Index {
         self.hasher.hash_one(name)
     }
 
-    fn find(&self, hash: u64, name: &str, members: &[(Key, Node)]) -> Option<usize> {
+    /// Not inlined, so that the search of a short list does not pay for its registers.
+    #[inline(never)]
+    fn find(&self, name: &str, members: &[(Key, Node)]) -> Option<usize> {
+        self.find_hashed(self.hash(name), name, members)
+    }
+
+    fn find_hashed(&self, hash: u64, name: &str, members: &[(Key, Node)]) -> Option<usize> {
         self.positions.find(hash, |&position| members[position].0.as_str() == name).copied()
     }
 
     /// The position of `name`. If it has none, it is noted as the next member.
     fn find_or_add(&mut self, name: &str, members: &[(Key, Node)]) -> Option<usize> {
         let hash = self.hash(name);
-        let found = self.find(hash, name, members);
+        let found = self.find_hashed(hash, name, members);
         if found.is_none() {
             let rehash = |&position: &usize| self.hasher.hash_one(members[position].0.as_str());
             self.positions.insert_unique(hash, members.len(), rehash);

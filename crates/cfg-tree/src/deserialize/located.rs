@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -31,18 +33,24 @@ use crate::{Code, Diagnostic, Node, Origin};
 #[derive(Clone, Debug, Default)]
 pub struct Located<T> {
     value: T,
-    origin: Option<Origin>,
+    origin: Option<Arc<dyn OpaqueOrigin>>,
 }
+
+/// Hides a source's lazy indexes from Clippy. They never bear on a key's order or hash, but it
+/// would warn of a "mutable key type" in each tool that has a map with `Located` keys.
+trait OpaqueOrigin: Borrow<Origin> + fmt::Debug + Send + Sync + RefUnwindSafe {}
+
+impl OpaqueOrigin for Origin {}
 
 impl<T> Located<T> {
     /// `value`, written at `origin`.
     pub fn new(value: T, origin: impl Into<Option<Origin>>) -> Self {
-        Self { value, origin: origin.into() }
+        Self { value, origin: origin.into().map(|origin| Arc::new(origin) as _) }
     }
 
     /// Where it was written.
     pub fn origin(&self) -> Option<&Origin> {
-        self.origin.as_ref()
+        self.origin.as_deref().map(Borrow::borrow)
     }
 
     /// The value alone.

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use cfg_tree::{Diagnostic, Key, Kind, Node, Object, Origin, Source, Step};
+use cfg_tree::{Diagnostic, Key, Kind, Located, Node, Object, Origin, Source, Step};
 use serde_json::{Value, json};
 
 use crate::parse::{shown, tree};
@@ -13,7 +13,7 @@ const ONE_OF_EACH: &str = r#"[null, true, 1, 0.5, "", "a", "a\n", [], [1], [1, 2
 fn the_types_cross_threads_and_panics() {
     fn check<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(_: T) {}
     let origin: Origin = Source::new("f", "").origin(0..0);
-    check((Node::null(), Object::new(), Key::from("a"), origin));
+    check((Node::null(), Object::new(), Key::from("a"), Located::from(1), origin));
 }
 
 #[test]
