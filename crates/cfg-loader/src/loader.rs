@@ -7,7 +7,7 @@ use std::sync::Arc;
 use cfg_batch::Batch;
 use cfg_extends::{Entry, PrefixCache, Report};
 use cfg_read::{Changes, Dependencies, Document, Reader, Snapshot};
-use cfg_search::Search;
+use cfg_search::{Search, SearchPlace};
 use cfg_tree::{Diagnostic, Node};
 
 use crate::config::Config;
@@ -202,6 +202,16 @@ impl Loader {
             Ok(document) => Ok((document, dependencies)),
             Err(error) => Err(LoadError { is_missing, dependencies, ..error.into() }),
         }
+    }
+
+    /// The config's [path within a project](crate::LoaderBuilder::project_file), if it has one.
+    pub fn project_file(&self) -> Option<&Path> {
+        self.0.settings.project_file.as_deref()
+    }
+
+    /// Where it [searches](crate::LoaderBuilder::search_places) in each folder, in order.
+    pub fn search_places(&self) -> &[SearchPlace] {
+        &self.0.settings.search_places
     }
 
     /// The loader's reader, for [another loader](crate::LoaderBuilder::build_with) to share.
