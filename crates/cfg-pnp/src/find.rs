@@ -73,6 +73,11 @@ fn not_installed(files: &Snapshot<'_>, package: &Path) -> io::Error {
     io::Error::other(format!("{why}; run `yarn install`"))
 }
 
+/// Whether [`find_package`] has asked a manifest on this snapshot.
+pub fn has_met_manifest(files: &Snapshot<'_>) -> bool {
+    files.pnp_context().borrow().is_some()
+}
+
 /// Whether an answer of [`find_package`] has depended on an earlier one on this snapshot, so that
 /// the same question on another snapshot might be answered otherwise.
 pub fn has_used_context(files: &Snapshot<'_>) -> bool {
@@ -97,9 +102,10 @@ pub fn real_path<'a>(files: &'a Snapshot<'_>, path: &Path) -> Option<Cow<'a, Pat
 fn is_linked_nearby(files: &Snapshot<'_>, name: &str, folder: &Path) -> bool {
     let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.len() + 16);
     for level in folder.ancestors().take(2) {
-        path.extend([level, "node_modules".as_ref(), name.as_ref()]);
+        path.extend([level, "node_modules".as_ref()]);
+        path.extend(name.split('/'));
         if let Some(real) = files.real_path(&path) {
-            return real != path;
+            return real.as_os_str() != path.as_os_str();
         }
     }
     false

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use cfg_loader::{
     Anchors, Code, Diagnostic, Layer, Loader, LoaderBuilder, Node, PathMethod, PathRequest, Rules,
-    Step, Strategy, find_package,
+    Strategy, find_package, join,
 };
 
 const HEFT: &str = "@rushstack/heft";
@@ -47,9 +47,10 @@ fn use_the_projects_heft(
 ) -> Result<Node, Diagnostic> {
     let projects_heft = LazyCell::new(|| {
         let disk = anchors.disk();
-        let project = disk.real_path(anchors.project_folder().unwrap_or(anchors.entry_folder()))?;
-        let installed = find_package(disk, HEFT, &project).ok()?;
-        disk.real_path(&installed)
+        let project = anchors.project_folder().unwrap_or(anchors.entry_folder());
+        // Heft itself looks only here for the version to run.
+        disk.real_path(&join(project, "node_modules/@rushstack/heft"))
+            .or_else(|| disk.real_path(&find_package(disk, HEFT, &disk.real_path(project)?).ok()?))
     });
     let correct = |value: &Node| {
         if value.original().unwrap_or(value).as_str() != Some(HEFT) {
@@ -81,13 +82,19 @@ fn replaced(
 ) -> Result<Option<Node>, Diagnostic> {
     let [key, rest @ ..] = keys else { return replace(node) };
     let mut copy: Option<Node> = None;
-    for (index, (step, child)) in node.children().enumerate() {
-        if (*key == "*" || matches!(step, Step::Key(name) if name == *key))
-            && let Some(changed) = replaced(child, rest, replace)?
-            && let Some(slot) = copy.get_or_insert_with(|| node.clone()).child_mut(index)
-        {
-            *slot = changed;
+    if *key == "*" {
+        for (index, (_, child)) in node.children().enumerate() {
+            if let Some(changed) = replaced(child, rest, replace)?
+                && let Some(slot) = copy.get_or_insert_with(|| node.clone()).child_mut(index)
+            {
+                *slot = changed;
+            }
         }
+    } else if let Some(child) = node.get(key)
+        && let Some(changed) = replaced(child, rest, replace)?
+        && let Some(slot) = copy.insert(node.clone()).get_mut(key)
+    {
+        *slot = changed;
     }
     Ok(copy)
 }

@@ -92,6 +92,11 @@ impl Resolver {
         self
     }
 
+    /// What [`from_real_folder`](Self::from_real_folder) is set to, for a cache of lookups.
+    pub fn starts_from_real_folder(&self) -> bool {
+        self.0.from_real_folder
+    }
+
     /// Whether any leading dot makes a specifier a path, as by default. Otherwise only `./` and
     /// `../` do, `.hidden` is a package, and `.` and `..` are searched as a package's folder is.
     pub fn dot_starts_path(mut self, enabled: bool) -> Self {

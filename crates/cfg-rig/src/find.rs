@@ -33,7 +33,11 @@ pub fn find_config(
 ) -> Result<Option<Found>, Diagnostic> {
     let look_in = |folder: &Path, is_from_rig| {
         let file = join(folder, relative);
-        (disk.is_file(&file) || disk.is_folder(&file)).then_some(Found { file, is_from_rig })
+        if disk.is_file(&file) || disk.is_folder(&file) {
+            Some(Found { file, is_from_rig })
+        } else {
+            None
+        }
     };
     match (look_in(project, false), rig) {
         (None, Some(rig)) => Ok(look_in(&rig.profile_folder(disk, project)?, true)),
