@@ -3,6 +3,7 @@
 #[cfg(feature = "pnp")]
 mod archive;
 mod builder;
+mod bytes;
 mod cache;
 mod case;
 mod changes;
@@ -19,6 +20,7 @@ mod listing;
 mod memo;
 mod memory;
 mod native;
+mod noting;
 mod overlays;
 mod reader;
 mod snapshot;

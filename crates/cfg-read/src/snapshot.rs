@@ -2,22 +2,23 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fmt;
-use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfg_tree::{Code, Diagnostic, Source};
+use cfg_tree::{Diagnostic, Source};
 
+use crate::bytes::{self, unreadable};
 use crate::cache::Cache;
 use crate::case::{Case, tidy};
 use crate::dependencies::Record;
 use crate::entry::{Entry, Status};
 #[cfg(feature = "script")]
 use crate::format::{Format, script};
+use crate::noting::{RECENT, before_going_up, note};
 use crate::reader::rooted;
-use crate::walk::{self, DeadEnd, Shortcut, Visitor};
+use crate::walk::{self, DeadEnd, Shortcut};
 use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
 
 /// A view of the files that an invalidation on another thread does not disturb. It notes each
@@ -143,7 +144,7 @@ impl<'a> Snapshot<'a> {
     /// `io` if it is no regular file or cannot be read, and `limit`.
     pub fn bytes(&self, path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
         let Some(entry) = self.locate_file(path)? else { return Ok(None) };
-        self.read_bytes(entry, None).map(Some)
+        bytes::read(&self.cache, &self.reader.formats().limits, entry, None).map(Some)
     }
 
     /// A file's decoded text, whose lines end in `\n`, or `None` if nothing is at `path`. It is
@@ -310,56 +311,12 @@ impl<'a> Snapshot<'a> {
     }
 
     fn content(&self, entry: &Entry) -> Result<Vec<u8>, Diagnostic> {
-        self.read_bytes(entry, entry.contents().take_early_bytes())
-    }
-
-    /// The file's bytes, unless they are `known` already, held to the size limit.
-    fn read_bytes(&self, entry: &Entry, known: Option<Vec<u8>>) -> Result<Vec<u8>, Diagnostic> {
-        let path = &*entry.path;
-        let limits = &self.reader.formats().limits;
-        let size = match entry.status {
-            Status::Present(FileKind::File { size }) if size <= limits.file_size => size,
-            Status::Present(FileKind::File { .. }) => return Err(limits.too_large().in_file(path)),
-            _ if entry.is_folder() => return Err(unreadable(path, "it is a folder, not a file")),
-            _ => return Err(unreadable(path, "it is not a regular file")),
-        };
-        if let Some(text) = self.cache.overlays.text(path) {
-            return Ok(text.as_bytes().to_vec());
-        }
-        tracing::debug!(path = %path.display(), "reading");
-        let read =
-            || read_sized(self.cache.store_of(entry).open(path)?.take(limits.file_size + 1), size);
-        match known.map_or_else(read, Ok) {
-            Ok(bytes) if bytes.len() as u64 <= limits.file_size => Ok(bytes),
-            // It has grown since it was probed.
-            Ok(_) => Err(limits.too_large().in_file(path)),
-            Err(error) => Err(unreadable(path, error)),
-        }
-    }
-}
-
-impl Visitor for Record {
-    fn looked_up(&mut self, _: &Entry, _: &OsStr, entry: Option<&Entry>) {
-        // A folder on the way is above what is found, or above the path that is noted as absent.
-        let Some(entry) = entry.filter(|entry| !entry.is_folder()) else { return };
-        // A watcher cannot watch the members of an archive. The archive itself is on the way.
-        if matches!(entry.status, Status::Present(_) | Status::Failed(_)) && !entry.is_in_archive()
-        {
-            note(&mut self.present, &entry.path);
-        }
-    }
-
-    fn left(&mut self, folder: &Entry) {
-        note(&mut self.folders, &folder.path);
-    }
-}
-
-/// The same few links and folders recur within a load, so a look at the latest saves most repeats.
-const RECENT: usize = 8;
-
-fn note<T: ?Sized>(noted: &mut Vec<Arc<T>>, item: &Arc<T>) {
-    if !noted.iter().rev().take(RECENT).any(|seen| Arc::ptr_eq(seen, item)) {
-        noted.push(Arc::clone(item));
+        bytes::read(
+            &self.cache,
+            &self.reader.formats().limits,
+            entry,
+            entry.contents().take_early_bytes(),
+        )
     }
 }
 
@@ -367,34 +324,4 @@ impl fmt::Debug for Snapshot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Snapshot").finish_non_exhaustive()
     }
-}
-
-/// What `/absent/../a` leads to is not below `/absent`, so all that may appear there matters.
-fn before_going_up(absent: PathBuf) -> PathBuf {
-    // With no branch for each byte, this takes a fraction of the time of parsing the path.
-    let bytes = absent.as_os_str().as_encoded_bytes();
-    let pairs = bytes.iter().zip(bytes.iter().skip(1));
-    if !pairs.fold(false, |found, (&a, &b)| found | ((a == b'.') & (b == b'.'))) {
-        return absent;
-    }
-    absent.components().take_while(|name| *name != Component::ParentDir).collect()
-}
-
-/// Reads to the end. A file that gives just its known size, when asked for a byte more, has
-/// ended, which saves a system call for each file.
-fn read_sized(mut file: impl Read, size: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; size as usize + 1];
-    let length = match file.read(&mut bytes) {
-        Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
-        other => other?,
-    };
-    bytes.truncate(length);
-    if length == 0 || length as u64 != size {
-        file.read_to_end(&mut bytes)?;
-    }
-    Ok(bytes)
-}
-
-fn unreadable(path: &Path, why: impl fmt::Display) -> Diagnostic {
-    Diagnostic::error(Code::Io, format!("cannot read `{}`: {why}", path.display())).in_file(path)
 }

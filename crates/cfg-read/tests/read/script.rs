@@ -117,7 +117,7 @@ fn typescript_runs_if_node_can_run_it() {
 }
 
 #[test]
-fn a_typescript_file_that_is_only_data_needs_no_node() {
+fn typescript_that_is_only_data_needs_no_node_where_scripts_are_allowed() {
     assert_eq!(evaluate(Reader::builder(), "a.ts", "{a: 1}").unwrap(), r#"{"a":1}"#);
 }
 
