@@ -1,26 +1,38 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "catalog")]
+mod catalog;
 #[cfg(feature = "prettier")]
 mod editorconfig;
 #[cfg(feature = "heft")]
 mod heft;
+#[cfg(feature = "heft")]
+mod heft_typescript;
 #[cfg(feature = "prettier")]
 mod prettier;
 #[cfg(feature = "topoconfig")]
 mod rule_pattern;
 #[cfg(feature = "topoconfig")]
 mod rule_table;
+#[cfg(feature = "heft")]
+mod rush_project;
 #[cfg(feature = "spec")]
 mod spec;
 
+#[cfg(feature = "catalog")]
+pub use catalog::{Catalog, Findings, Input, InputKind, Note, Preset};
 pub use cfg_loader;
 #[cfg(feature = "tsconfig")]
 pub use cfg_tsconfig::tsconfig;
 #[cfg(feature = "heft")]
 pub use heft::heft;
+#[cfg(feature = "heft")]
+pub use heft_typescript::heft_typescript;
 #[cfg(feature = "prettier")]
 pub use prettier::prettier;
 #[cfg(feature = "topoconfig")]
 pub use rule_table::{Rule, RuleTable};
+#[cfg(feature = "heft")]
+pub use rush_project::rush_project;
 #[cfg(feature = "spec")]
 pub use spec::{spec, spec_file};
