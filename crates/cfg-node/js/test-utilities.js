@@ -1,0 +1,5 @@
+'use strict';
+
+const { stripAnnotations } = require('./lib/annotation.js');
+
+module.exports = { stripAnnotations };

@@ -1,0 +1,159 @@
+//! A value that JavaScript has a copy of, and can ask about.
+
+use std::path::PathBuf;
+
+use cfg_loader::{Config, Explanation, Node, Source, Step, Strategy};
+use napi_derive::napi;
+
+use crate::watching::text;
+use crate::{explanation, failure};
+
+/// Each layer's text, with the path by which the load reached it. Origins have the real path, but
+/// Heft's API gives this one.
+pub(crate) type Reached = Vec<(Source, PathBuf)>;
+
+/// Makes a config's history, which calls its custom strategies again.
+pub(crate) type Replay = Box<dyn Fn(&Config) + Send>;
+
+/// Methods take the keys that lead from the root to an array or an object.
+#[napi]
+pub struct Tree {
+    node: Node,
+    kind: Kind,
+}
+
+enum Kind {
+    /// An argument of a callback.
+    Argument(Reached),
+    /// The result of a load.
+    Result(Config, Option<Replay>),
+}
+
+impl Tree {
+    pub(crate) fn argument(node: &Node, reached: Reached) -> Self {
+        Self { node: node.clone(), kind: Kind::Argument(reached) }
+    }
+
+    pub(crate) fn result(config: Config, replay: Option<Replay>) -> Self {
+        Self { node: config.tree().clone(), kind: Kind::Result(config, replay) }
+    }
+
+    pub(crate) fn config(&self) -> Option<&Config> {
+        match &self.kind {
+            Kind::Result(config, _) => Some(config),
+            Kind::Argument(_) => None,
+        }
+    }
+
+    fn config_with_history(&self) -> Option<&Config> {
+        if let Kind::Result(config, Some(replay)) = &self.kind {
+            replay(config);
+        }
+        self.config()
+    }
+
+    fn history_of(&self, pointer: &str) -> Option<Explanation> {
+        self.config_with_history()?.explain(pointer)
+    }
+
+    fn reached(&self) -> Reached {
+        match &self.kind {
+            Kind::Argument(reached) => reached.clone(),
+            Kind::Result(config, _) => (config.layers().iter())
+                .filter_map(|layer| Some((source(layer.written())?.clone(), layer.file().into())))
+                .collect(),
+        }
+    }
+}
+
+#[napi]
+impl Tree {
+    #[napi(catch_unwind)]
+    pub fn json(&self) -> String {
+        self.node.to_string()
+    }
+
+    /// The file that wrote a container. An appended array has none.
+    #[napi(catch_unwind)]
+    pub fn source_file(&self, keys: Vec<String>) -> Option<String> {
+        let pointer = pointer(&keys);
+        let node = self.node.pointer(&pointer)?;
+        if node.as_array().is_some()
+            && let Some(history) = self.history_of(&pointer)
+            && matches!(own_strategy(&history), Some(Strategy::Append))
+        {
+            return None;
+        }
+        let (source, reached) = (source(node)?, self.reached());
+        let layer = reached.iter().find(|(each, _)| each == source);
+        Some(text(layer.map_or(source.file(), |(_, file)| file)))
+    }
+
+    /// A member as it was written. As in Heft, one that two layers made together has no such value,
+    /// and one that its object's last layer deleted has the inherited one.
+    #[napi(catch_unwind)]
+    pub fn original(&self, keys: Vec<String>) -> Option<Tree> {
+        let (holder, pointer) = (pointer(keys.split_last()?.1), pointer(&keys));
+        let is_custom = matches!(self.kind, Kind::Result(_, Some(_))) && !holder.contains('/');
+        let value = match self.node.pointer(&pointer) {
+            Some(scalar) if !is_container(scalar) && !is_custom => scalar.clone(),
+            Some(value) => match self.history_of(&pointer).as_ref().and_then(own_strategy) {
+                None | Some(Strategy::Replace) => value.clone(),
+                Some(_) => return None,
+            },
+            None => {
+                let deletion = self.history_of(&pointer)?;
+                if source(&deletion.value) != source(self.node.pointer(&holder)?) {
+                    return None;
+                }
+                deletion.overrides.first()?.clone()
+            }
+        };
+        Some(Self::argument(value.original().unwrap_or(&value), self.reached()))
+    }
+
+    /// Whether a path rule has changed the value itself.
+    #[napi(catch_unwind)]
+    pub fn is_rewritten(&self, keys: Vec<String>) -> bool {
+        self.node.pointer(&pointer(&keys)).and_then(Node::original).is_some()
+    }
+
+    /// The file that was asked for.
+    #[napi(catch_unwind)]
+    pub fn entry_file(&self) -> Option<String> {
+        Some(text(self.config()?.entry().file()))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn schema_uri(&self) -> Option<String> {
+        self.config()?.schema_uri().map(Into::into)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn explain(&self, pointer: Option<String>) -> Option<String> {
+        Some(explanation::explain(self.config_with_history()?, pointer.as_deref()))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn warnings(&self) -> String {
+        failure::records(self.config().map_or(&[], Config::warnings))
+    }
+}
+
+/// The newest strategy that was applied to the value itself, and not to a container above it.
+fn own_strategy(explanation: &Explanation) -> Option<&Strategy> {
+    let newest = explanation.decisions.first()?;
+    if newest.pointer == explanation.pointer { Some(&newest.strategy) } else { None }
+}
+
+pub(crate) fn pointer(keys: &[String]) -> String {
+    Step::pointer(keys.iter().map(|key| Step::Key(key)))
+}
+
+pub(crate) fn source(node: &Node) -> Option<&Source> {
+    node.origin().map(|origin| origin.source())
+}
+
+fn is_container(node: &Node) -> bool {
+    node.as_array().is_some() || node.as_object().is_some()
+}
