@@ -5,9 +5,11 @@
 mod bench;
 mod fixtures;
 mod npm;
+mod npm_package;
 mod options;
 mod process;
 mod verify_install;
+mod verify_npm;
 mod workspace;
 
 use std::process::ExitCode;
@@ -26,7 +28,9 @@ enum Task {
     Bench(bench::Options),
     /// Regenerate the table of tsconfig options from the pinned compiler
     Options(options::Options),
-    /// Package the crates, then install and depend on them outside the checkout
+    /// Build the npm package in target/npm/cfg-loader
+    Npm(npm_package::Options),
+    /// Package the crates and the npm package, then install and depend on them outside the checkout
     VerifyInstall,
 }
 
@@ -36,6 +40,7 @@ fn main() -> ExitCode {
         Task::Fixtures(options) => fixtures::run(&workspace, &options),
         Task::Bench(options) => bench::run(&workspace, &options),
         Task::Options(options) => options::run(&workspace, &options),
+        Task::Npm(options) => npm_package::run(&workspace, &options),
         Task::VerifyInstall => verify_install::run(&workspace),
     });
     match outcome {

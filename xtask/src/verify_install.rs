@@ -1,5 +1,5 @@
 //! `cargo xtask verify-install`: uses the crates as a stranger would, outside the checkout, both
-//! from their packages and from a git URL.
+//! from their packages and from a git URL, and the npm package from its archive.
 
 use std::env::consts::EXE_SUFFIX;
 use std::fs;
@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 use crate::process::Run;
+use crate::verify_npm;
 use crate::workspace::{Workspace, cargo};
 
 /// Each crate that a new one depends on, with a program that prints `child.json` over its parent.
@@ -38,6 +39,10 @@ const PROGRAMS: [(&str, &str); 2] = [
 pub(crate) fn run(workspace: &Workspace) -> Result<()> {
     let temporary = tempfile::Builder::new().prefix("cfgx-install-").tempdir()?;
     let outside = Outside::new(workspace, temporary.path())?;
+    for mut program in verify_npm::install(workspace, outside.folder).context("the npm package")? {
+        outside.prints_merged(&mut program).with_context(|| format!("{program:?}"))?;
+    }
+    eprintln!("ok: the npm package, under its alias");
     for source in [outside.packages()?, outside.git()?] {
         outside.install(&source).with_context(|| format!("cfgx from {}", source.name))?;
         eprintln!("ok: cfgx from {}", source.name);
@@ -84,7 +89,7 @@ impl<'a> Outside<'a> {
         // Installing cfgx builds every package, so Cargo's own build of each would only repeat it.
         let mut package = self.workspace.cargo();
         package.args(["package", "--workspace", "--allow-dirty", "--no-verify", "--quiet"]);
-        package.arg("--target-dir").arg(&self.target).run()?;
+        package.arg("--exclude=cfg-node").arg("--target-dir").arg(&self.target).run()?;
 
         let mut patches = String::from("[patch.crates-io]\n");
         let mut install = None;
