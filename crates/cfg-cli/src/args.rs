@@ -12,6 +12,7 @@ use crate::which::WhichArgs;
 
 const EXAMPLES: &str = "\
 Examples:
+  cfgx check
   cfgx show tsconfig.json
   cfgx explain tsconfig.json /compilerOptions/strict
   cfgx check --preset heft apps/* libraries/*
@@ -38,9 +39,9 @@ pub(crate) enum Command {
         after_help = "Examples:\n  cfgx show tsconfig.json\n  cfgx show --spec tool.spec.json --format jsonl apps/*"
     )]
     Show(ShowArgs),
-    /// Load and validate, and print only diagnostics and a summary
+    /// Report the faults of every config in a repository, or of those named
     #[command(
-        after_help = "Examples:\n  cfgx check --preset heft --schema heft.schema.json apps/*\n  git -c core.quotePath=false ls-files '*tsconfig.json' | cfgx check --paths-from -"
+        after_help = "Examples:\n  cfgx check\n  cfgx check --recursive apps libraries --format github\n  cfgx check --preset heft --schema heft.schema.json apps/*\n  git -c core.quotePath=false ls-files '*tsconfig.json' | cfgx check --paths-from -"
     )]
     Check(CheckArgs),
     /// Tell where each value came from, and what it overrode

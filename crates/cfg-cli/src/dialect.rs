@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use cfg_loader::{Code, Config, Diagnostic, Environment, Loader, LoaderBuilder};
-use cfg_presets::RuleTable;
+use cfg_presets::{Catalog, Preset, RuleTable};
 use cfg_tsconfig::Tsconfigs;
 
 use crate::failure::Failure;
 use crate::loaded::{Loaded, Status};
-use crate::options::{DialectArgs, Preset, Subject};
+use crate::options::{DialectArgs, Subject};
 use crate::terminal::Terminal;
 use crate::tsconfig::owner;
 
@@ -29,7 +29,7 @@ impl<'a> Loaders<'a> {
     /// Fails on a bad spec, rule table or schema, before any input is touched.
     pub(crate) fn new(args: &'a DialectArgs, working_folder: &Path) -> Result<Self, Diagnostic> {
         let builder = match (args.preset, &args.spec, &args.rules) {
-            (Some(preset), ..) => builder_of(preset),
+            (Some(preset), ..) => preset.builder(),
             (_, Some(spec), _) => {
                 cfg_presets::spec_file(spec)?.environment(Environment::of_process())
             }
@@ -56,6 +56,19 @@ impl<'a> Loaders<'a> {
         &self.main
     }
 
+    /// The loader that the options chose, or else every preset. `--schema` takes the place of the
+    /// installed tools' own.
+    pub(crate) fn catalog(&self) -> Result<Catalog, Diagnostic> {
+        let presets = match &self.args.preset {
+            Some(preset) => std::slice::from_ref(preset),
+            None if self.is_chosen() => return Ok(Catalog::from(self.main().clone())),
+            None => Preset::ALL,
+        };
+        let reader = self.main.reader().clone();
+        let catalog = Catalog::of_presets(reader, presets, |it| with_options(it, self.args))?;
+        Ok(catalog.installed_schemas(self.args.schema.is_none()))
+    }
+
     /// What finds a source file's config, if that is a tsconfig, as it is unless the options choose
     /// another loader.
     pub(crate) fn owners(&self) -> Result<Option<&Tsconfigs>, Diagnostic> {
@@ -63,7 +76,7 @@ impl<'a> Loaders<'a> {
             return Ok(None);
         }
         let owners = self.owners.get_or_init(|| {
-            let loader = build(builder_of(Preset::Tsconfig), self.args)?;
+            let loader = build(Preset::Tsconfig.builder(), self.args)?;
             Ok(Tsconfigs::from(loader).with_extensions(&self.args.extensions.endings))
         });
         owners.as_ref().map(Some).map_err(Diagnostic::clone)
@@ -141,9 +154,9 @@ impl<'a> Loaders<'a> {
         let (preset, cell) = match implied_preset(path).map_err(|error| (Status::Missing, error))? {
             Some(Preset::Heft) => (Preset::Heft, &self.heft),
             Some(Preset::Tsconfig) => (Preset::Tsconfig, &self.tsconfig),
-            Some(Preset::Prettier) | None => return Ok(&self.main),
+            _ => return Ok(&self.main),
         };
-        let loader = cell.get_or_init(|| build(builder_of(preset), self.args));
+        let loader = cell.get_or_init(|| build(preset.builder(), self.args));
         loader.as_ref().map_err(|error| (Status::Error, error.clone()))
     }
 }
@@ -162,27 +175,19 @@ fn warn_of_a_misnamed_tsconfig(config: &Config, report: &mut Vec<Diagnostic>) {
     }
 }
 
-fn builder_of(preset: Preset) -> LoaderBuilder {
-    match preset {
-        Preset::Heft => cfg_presets::heft(),
-        Preset::Prettier => cfg_presets::prettier(),
-        Preset::Tsconfig => cfg_presets::tsconfig(),
-    }
+fn build(builder: LoaderBuilder, args: &DialectArgs) -> Result<Loader, Diagnostic> {
+    with_options(builder.reader(|reader| reader.allow_scripts(args.allow_js)), args).build()
 }
 
-fn build(builder: LoaderBuilder, args: &DialectArgs) -> Result<Loader, Diagnostic> {
-    let builder = builder.reader(|reader| reader.allow_scripts(args.allow_js));
+fn with_options(builder: LoaderBuilder, args: &DialectArgs) -> LoaderBuilder {
     let builder = builder.flags(args.assignments.iter().cloned());
-    args.schema.iter().fold(builder, LoaderBuilder::schema_file).build()
+    args.schema.iter().fold(builder, LoaderBuilder::schema_file)
 }
 
 fn implied_preset(path: &Path) -> Result<Option<Preset>, Diagnostic> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
     let has = |file: &str| path.join(file).symlink_metadata().is_ok();
-    if (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json") {
-        Ok(Some(Preset::Tsconfig))
-    } else if name == "heft.json" {
-        Ok(Some(Preset::Heft))
+    if let Some(preset) = Preset::of_file_name(path) {
+        Ok(Some(preset))
     } else if !path.is_dir() {
         Ok(None)
     } else if has("config/heft.json") || has("config/rig.json") {

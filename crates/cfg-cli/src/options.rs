@@ -4,13 +4,15 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use cfg_loader::Assignment;
+use cfg_presets::Preset;
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// Which loader to use.
 #[derive(Debug, clap::Args)]
 pub(crate) struct DialectArgs {
     /// Load as this tool does [default: chosen by the file's name]
-    #[arg(long, conflicts_with_all = ["spec", "rules"])]
+    #[arg(long, value_parser = preset_parser(), conflicts_with_all = ["spec", "rules"])]
     pub(crate) preset: Option<Preset>,
     /// Load as this file describes, in Heft's option names
     #[arg(long, value_name = "FILE", conflicts_with = "rules")]
@@ -39,11 +41,10 @@ pub(crate) struct Extensions {
     pub(crate) endings: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(crate) enum Preset {
-    Heft,
-    Prettier,
-    Tsconfig,
+fn preset_parser() -> impl TypedValueParser<Value = Preset> {
+    PossibleValuesParser::new(Preset::ALL.iter().map(|preset| preset.name())).try_map(|name| {
+        Preset::ALL.iter().copied().find(|preset| preset.name() == name).ok_or("no such preset")
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]

@@ -10,7 +10,8 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 pub(crate) struct Progress {
     done: usize,
-    total: usize,
+    /// A walk does not know it.
+    total: Option<usize>,
     next_tick: Instant,
     is_terminal: bool,
     is_drawn: bool,
@@ -18,8 +19,20 @@ pub(crate) struct Progress {
 
 impl Progress {
     pub(crate) fn new(total: usize) -> Self {
+        let mut progress = Self::without_total();
+        progress.total = Some(total);
+        progress
+    }
+
+    pub(crate) fn without_total() -> Self {
         let is_terminal = is_capable(&io::stderr());
-        Self { done: 0, total, next_tick: Instant::now() + PATIENCE, is_terminal, is_drawn: false }
+        Self {
+            done: 0,
+            total: None,
+            next_tick: Instant::now() + PATIENCE,
+            is_terminal,
+            is_drawn: false,
+        }
     }
 
     /// Counts one input. Now and then it flushes `output`, so that a slow batch streams.
@@ -31,11 +44,24 @@ impl Progress {
         }
         self.next_tick = now + INTERVAL;
         output.flush()?;
+        self.draw();
+        Ok(())
+    }
+
+    /// Sets the count, for a caller that keeps its own pace.
+    pub(crate) fn show(&mut self, done: usize) {
+        self.done = done;
+        if Instant::now() >= self.next_tick {
+            self.draw();
+        }
+    }
+
+    fn draw(&mut self) {
         if self.is_terminal {
-            let _ = write!(io::stderr(), "\rloaded {} of {}", self.done, self.total);
+            let total = self.total.map(|total| format!(" of {total}")).unwrap_or_default();
+            let _ = write!(io::stderr(), "\rloaded {}{total}", self.done);
             self.is_drawn = true;
         }
-        Ok(())
     }
 
     /// Clears the line for other output.

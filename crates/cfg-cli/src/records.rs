@@ -11,6 +11,8 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub(crate) struct Record<'a> {
     pub(crate) input: Cow<'a, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) preset: Option<&'static str>,
     pub(crate) status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) config: Option<&'a Node>,
@@ -22,7 +24,14 @@ pub(crate) struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub(crate) fn new(input: &'a Path, status: &'static str) -> Self {
-        Self { input: input.to_string_lossy(), status, config: None, errors: &[], warnings: &[] }
+        Self {
+            input: input.to_string_lossy(),
+            preset: None,
+            status,
+            config: None,
+            errors: &[],
+            warnings: &[],
+        }
     }
 }
 

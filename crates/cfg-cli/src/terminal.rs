@@ -91,7 +91,8 @@ impl Terminal {
         ExitCode::from(u8::from(self.has_failed))
     }
 
-    fn write_error(&mut self, text: &str) {
+    /// Writes to standard error. Any text from a user's files must be printable already.
+    pub(crate) fn write_error(&mut self, text: &str) {
         // Flushed first to keep the two streams in order. A failure there recurs at the next
         // write, and there is nowhere to tell of one here.
         let _ = self.output.flush();

@@ -1,0 +1,41 @@
+//! The last line of a repository's check.
+
+use std::collections::BTreeSet;
+
+use cfg_check::Checked;
+use cfg_presets::Note;
+
+/// As in `9 configs checked: 8 ok, 1 invalid; 2 warnings; 1 script not run without --allow-js`.
+pub(super) fn summary(configs: &[Checked], warnings: usize) -> String {
+    let invalid = configs.iter().filter(|config| !config.errors.is_empty()).count();
+    let (all, ok) = (counted(configs.len(), "config"), configs.len() - invalid);
+    let mut parts = vec![format!("{all} checked: {ok} ok, {invalid} invalid")];
+    if warnings > 0 {
+        parts.push(counted(warnings, "warning"));
+    }
+    let having = |is_it: fn(&Note) -> bool| {
+        configs.iter().filter(|config| config.notes.iter().any(is_it)).count()
+    };
+    if let count @ 1.. = having(|note| matches!(note, Note::NotInstalled(_))) {
+        parts.push(format!("{count} checked in part, as dependencies are not installed"));
+    }
+    if let count @ 1.. = having(|note| matches!(note, Note::NotGenerated(_))) {
+        parts.push(format!("{count} checked in part, as a build has yet to generate a file"));
+    }
+    if let count @ 1.. = having(|note| matches!(note, Note::Script)) {
+        parts.push(format!("{} not run without `--allow-js`", counted(count, "script")));
+    }
+    if let count @ 1.. = having(|note| matches!(note, Note::NoSchema(_))) {
+        let notes = configs.iter().flat_map(|config| &config.notes);
+        let tools: BTreeSet<&str> = notes
+            .filter_map(|note| if let Note::NoSchema(tool) = note { Some(&**tool) } else { None })
+            .collect();
+        let tools = Vec::from_iter(tools).join(", ");
+        parts.push(format!("{count} with no installed schema ({tools})"));
+    }
+    parts.join("; ")
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
