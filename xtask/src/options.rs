@@ -63,10 +63,10 @@ pub(crate) fn run(workspace: &Workspace, options: &Options) -> Result<()> {
 }
 
 fn section(constant: &str, key: &str, declarations: &[Declaration]) -> Result<String> {
-    // Sorted for a binary search. The compiler declares `help` twice.
+    // Sorted, so that a new release gives a small diff. The compiler declares `help` twice.
     let by_name: BTreeMap<_, _> = declarations.iter().map(|each| (&each.name, each)).collect();
     let mut text = format!(
-        "#[rustfmt::skip]\npub(crate) static {constant}: Section = Section {{ key: {key:?}, options: &[\n"
+        "#[rustfmt::skip]\npub(crate) static {constant}: Section = Section::new({key:?}, &[\n"
     );
     for (name, declaration) in by_name {
         text += &format!("    Declaration::new({name:?}, {})", type_of(declaration)?);
@@ -81,7 +81,7 @@ fn section(constant: &str, key: &str, declarations: &[Declaration]) -> Result<St
         }
         text += ",\n";
     }
-    Ok(text + "] };\n")
+    Ok(text + "]);\n")
 }
 
 fn type_of(declaration: &Declaration) -> Result<String> {

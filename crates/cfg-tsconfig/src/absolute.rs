@@ -15,14 +15,16 @@ use crate::table::{COMPILER, WATCH};
 /// shared between loads.
 pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
     let path = |written: &str| resolve(written, || anchors.folder(), anchors);
-    // Normalising would turn a pattern that the compiler refuses into one that matches.
-    let pattern = |written: &str| match written.find("**") {
-        Some(wildcard) if climbs_from_any_depth(written) => resolve_up_to(wildcard, written, &path),
-        // Without its slash, the pattern would take JSON files.
-        _ if written.ends_with(".json/") && !starts_with_config_dir(written) => {
+    let pattern = |written: &str| {
+        if climbs_from_any_depth(written) {
+            // Normalising would turn a pattern that the compiler refuses into one that matches.
+            resolve_up_to(written.find("**")?, written, &path)
+        } else if written.ends_with(".json/") && !starts_with_config_dir(written) {
+            // Without its slash, the pattern would take JSON files.
             path(written).map(with_closing_separator)
+        } else {
+            path(written)
         }
-        _ => path(written),
     };
     if let Some(files) = layer.get_mut("files") {
         rewrite(files, &path)?;

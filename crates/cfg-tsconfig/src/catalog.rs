@@ -8,7 +8,10 @@ use cfg_loader::{Loader, Memo, Snapshot};
 
 use crate::project::Tsconfig;
 use crate::solution::Solution;
-use crate::spelling::{Case, JSCONFIG, TSCONFIG};
+use crate::spelling::{Case, JSCONFIG, TSCONFIG, child};
+
+/// A folder takes its answer from the one above, by a recursion that this length in bytes bounds.
+const LONGEST_SHARED_FOLDER: usize = 200;
 
 pub(crate) struct Catalog {
     pub(crate) loader: Loader,
@@ -48,10 +51,18 @@ impl Catalog {
     /// The first config at or above `folder`. The search does not leave a `node_modules`.
     pub(crate) fn nearest(&self, folder: &Path, files: &Snapshot<'_>) -> Option<Arc<Solution>> {
         self.nearest.get_or_compute(files, folder.as_os_str(), || {
-            let folders = std::iter::successors(Some(folder), |folder| above(folder));
-            let mut places = folders.flat_map(|at| [TSCONFIG, JSCONFIG].map(|name| at.join(name)));
-            let file = places.find(|file| files.is_file(file))?;
-            Some(self.solution(&file, files))
+            let mut folder = folder;
+            loop {
+                let mut places =
+                    [TSCONFIG, JSCONFIG].into_iter().map(|name| child(folder, name.as_ref()));
+                if let Some(file) = places.find(|file| files.is_file(file)) {
+                    return Some(self.solution(&file, files));
+                }
+                folder = above(folder)?;
+                if folder.as_os_str().len() <= LONGEST_SHARED_FOLDER {
+                    return self.nearest(folder, files);
+                }
+            }
         })
     }
 

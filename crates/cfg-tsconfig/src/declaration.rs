@@ -5,9 +5,13 @@ use cfg_loader::{Kind, Node};
 /// A top-level object of options, such as `compilerOptions`.
 pub(crate) struct Section {
     pub(crate) key: &'static str,
-    /// Sorted by name.
-    pub(crate) options: &'static [Declaration],
+    options: &'static [Declaration],
+    /// A hash table of indices into `options`, since every key of every layer is looked up. A
+    /// name whose slot is taken has the next free one.
+    slots: [Option<u8>; SLOTS],
 }
+
+const SLOTS: usize = 512;
 
 pub(crate) struct Declaration {
     pub(crate) name: &'static str,
@@ -31,15 +35,44 @@ pub(crate) enum Type {
 }
 
 impl Section {
+    pub(crate) const fn new(key: &'static str, options: &'static [Declaration]) -> Self {
+        assert!(options.len() <= u8::MAX as usize);
+        let (mut slots, mut index) = ([None; SLOTS], 0);
+        while index < options.len() {
+            let mut slot = first_slot(options[index].name);
+            while slots[slot].is_some() {
+                slot = (slot + 1) % SLOTS;
+            }
+            slots[slot] = Some(index as u8);
+            index += 1;
+        }
+        Self { key, options, slots }
+    }
+
     pub(crate) fn get(&self, name: &str) -> Option<&'static Declaration> {
-        let index = self.options.binary_search_by_key(&name, |option| option.name).ok()?;
-        Some(&self.options[index])
+        let mut slot = first_slot(name);
+        loop {
+            let option = &self.options[usize::from(self.slots[slot]?)];
+            if option.name == name {
+                return Some(option);
+            }
+            slot = (slot + 1) % SLOTS;
+        }
     }
 
     /// The names that a config may hold.
     pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> {
         let allowed = self.options.iter().filter(|option| !option.is_command_line_only);
         allowed.map(|option| option.name)
+    }
+}
+
+const fn first_slot(name: &str) -> usize {
+    match *name.as_bytes() {
+        [first, .., last] => {
+            (name.len() % SLOTS * 61 + first as usize * 17 + last as usize) % SLOTS
+        }
+        _ => 0,
     }
 }
 

@@ -7,11 +7,9 @@
 
 use foldhash::HashMap;
 
-const FAMILIES: [&[&str]; 3] = [
-    &[".ts", ".tsx", ".d.ts", ".js", ".jsx"],
-    &[".cts", ".d.cts", ".cjs"],
-    &[".mts", ".d.mts", ".mjs"],
-];
+const PLAIN: &[&str] = &[".ts", ".tsx", ".d.ts", ".js", ".jsx"];
+const COMMON_JS: &[&str] = &[".cts", ".d.cts", ".cjs"];
+const MODULE: &[&str] = &[".mts", ".d.mts", ".mjs"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Language {
@@ -41,11 +39,20 @@ pub(crate) struct Ranked<'a> {
 
 impl<'a> Ranked<'a> {
     pub(crate) fn new(path: &'a str) -> Option<Self> {
-        // From the end, so that `.d.ts` is found before `.ts`.
-        FAMILIES.into_iter().find_map(|family| {
-            let rank = family.iter().rposition(|extension| path.ends_with(extension))?;
-            Some(Self { stem: &path[..path.len() - family[rank].len()], family, rank })
-        })
+        let (start, extension) = path.rsplit_once(['.'])?;
+        let (family, rank, declaration_rank) = match extension {
+            "ts" => (PLAIN, 0, 2),
+            "tsx" => (PLAIN, 1, 1),
+            "js" => (PLAIN, 3, 3),
+            "jsx" => (PLAIN, 4, 4),
+            "cts" => (COMMON_JS, 0, 1),
+            "cjs" => (COMMON_JS, 2, 2),
+            "mts" => (MODULE, 0, 1),
+            "mjs" => (MODULE, 2, 2),
+            _ => return None,
+        };
+        let rank = if start.ends_with(".d") { declaration_rank } else { rank };
+        Some(Self { stem: &path[..path.len() - family[rank].len()], family, rank })
     }
 
     /// The paths that could win over this one.

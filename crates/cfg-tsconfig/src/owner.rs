@@ -85,7 +85,7 @@ pub(crate) fn search(catalog: &Catalog, file: &Path, detail: Detail) -> Ownershi
     let mut search = Search {
         catalog,
         files: &files,
-        file: Candidate::new(file, &text),
+        file: Candidate::new(&spelled, &text),
         detail,
         attempts: Vec::new(),
         warnings: Vec::new(),
@@ -136,7 +136,7 @@ impl Search<'_> {
             Detail::OwnerOnly => solution.near(self.file.folder),
             Detail::Attempts => (0..solution.searched).collect(),
         };
-        for index in indices.into_iter().take_while(|&index| index < solution.searched) {
+        for &index in indices.iter().take_while(|&&index| index < solution.searched) {
             let member = &solution.members[index];
             let config = &member.config;
             let verdict = config.verdict(&self.file, self.files);
@@ -169,7 +169,8 @@ impl Search<'_> {
             return None;
         }
         let solution = self.catalog.solution(config.file(), self.files);
-        let others = solution.near(self.file.folder).into_iter().filter(|&index| index > 0);
+        let near = solution.near(self.file.folder);
+        let others = near.iter().copied().filter(|&index| index > 0);
         let mut referenced = others.map(|index| &solution.members[index].config);
         let taker = referenced.find(|each| each.verdict(&self.file, self.files).is_source())?;
         Some(taker.file().to_owned())

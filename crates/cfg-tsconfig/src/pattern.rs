@@ -102,7 +102,7 @@ impl Pattern {
     }
 
     pub(crate) fn reach(&self, folder: &str) -> Reach<'_> {
-        let Some(rest) = below(&self.prefix, folder) else {
+        let Some(mut rest) = below(&self.prefix, folder) else {
             return match below(folder, &self.prefix).and_then(|rest| rest.split('/').nth(1)) {
                 Some(name) => Reach::Above(name),
                 None => Reach::Outside,
@@ -110,7 +110,11 @@ impl Pattern {
         };
         let purpose = self.purpose(Purpose::IncludeFolder);
         let mut positions = self.with_position(Positions(0), 0);
-        for name in rest.split(['/']).skip(1) {
+        while let Some(names) = rest.strip_prefix('/') {
+            // On such short text, a plain loop is several times quicker than `str::split`.
+            let end = names.bytes().position(|byte| byte == b'/').unwrap_or(names.len());
+            let name;
+            (name, rest) = names.split_at(end);
             positions = self.step(positions, name, purpose);
             if positions == Positions(0) {
                 return Reach::Outside;

@@ -43,7 +43,7 @@ pub(crate) struct Exclude {
 
 /// A file that is asked about.
 pub(crate) struct Candidate<'a> {
-    path: &'a Path,
+    spelled: &'a str,
     /// Folded, as the two below are.
     text: &'a str,
     pub(crate) folder: &'a str,
@@ -51,9 +51,9 @@ pub(crate) struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
+    pub(crate) fn new(spelled: &'a str, text: &'a str) -> Self {
         let (folder, name) = text.rsplit_once(['/']).unwrap_or(("", text));
-        Self { path, text, folder, name }
+        Self { spelled, text, folder, name }
     }
 }
 
@@ -171,15 +171,15 @@ impl Selection {
             Ok(index) => index,
             Err(verdict) => return verdict.clone(),
         };
-        let spelled = text_of(file.path);
-        if let Some(refusal) = self.refusal(&spelled) {
+        let spelled = file.spelled;
+        if let Some(refusal) = self.refusal(spelled) {
             return refusal.clone();
         }
-        if Language::of(&spelled) == Language::Json {
+        if Language::of(spelled) == Language::Json {
             let include = self.json_include(file.folder, file.name);
             return include.map_or(Verdict::NeedsJsonPattern, |include| include.verdict.clone());
         }
-        match self.winner_over(&spelled, index, files) {
+        match self.winner_over(spelled, index, files) {
             Some(winner) => Verdict::Shadowed(winner),
             None => self.includes[index].verdict.clone(),
         }

@@ -4,6 +4,7 @@
 //! If `root` refers to `a` and `b`, `a` to `c`, `c` to `d`, and `b` to `e`, it is `root`, `a`, `b`,
 //! `c`, `d`, `e`. No config comes twice, so cycles end.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::path::Path;
 
@@ -12,8 +13,8 @@ use foldhash::HashSet;
 
 use crate::project::Tsconfig;
 
-/// Up to this many members, trying each is quicker than an index.
-const MOST_UNINDEXED: usize = 8;
+/// With no more members than these, trying each is quicker than an index.
+const UNINDEXED: &[usize] = &[0, 1, 2, 3, 4, 5, 6, 7];
 
 pub(crate) struct Solution {
     /// The first is the config itself.
@@ -71,9 +72,9 @@ impl Solution {
     }
 
     /// In order, the indices of the members that could take a file in `folder`, and perhaps others.
-    pub(crate) fn near(&self, folder: &str) -> Vec<usize> {
-        if self.members.len() <= MOST_UNINDEXED {
-            return (0..self.members.len()).collect();
+    pub(crate) fn near(&self, folder: &str) -> Cow<'static, [usize]> {
+        if let Some(all) = UNINDEXED.get(..self.members.len()) {
+            return all.into();
         }
         let mut found = Vec::new();
         for end in folder.match_indices('/').map(|(slash, _)| slash).chain([folder.len()]) {
@@ -83,7 +84,7 @@ impl Solution {
         }
         found.sort_unstable();
         found.dedup();
-        found
+        found.into()
     }
 }
 
@@ -100,7 +101,7 @@ fn warnings_of(members: &[Member]) -> Vec<Diagnostic> {
 }
 
 fn index_of(members: &[Member]) -> Vec<(u64, usize)> {
-    if members.len() <= MOST_UNINDEXED {
+    if members.len() <= UNINDEXED.len() {
         return Vec::new();
     }
     let mut index = Vec::new();

@@ -1,6 +1,7 @@
 //! How the compiler reads the text of a path, before it looks at any file.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use cfg_loader::Snapshot;
@@ -14,6 +15,14 @@ pub(crate) fn text_of(path: &Path) -> Cow<'_, str> {
     // `to_str` is the quicker of the two on valid text.
     let text = path.to_str().map_or_else(|| path.to_string_lossy(), Cow::Borrowed);
     if cfg!(windows) { text.replace('\\', "/").into() } else { text }
+}
+
+/// `folder.join(name)`, with one allocation.
+pub(crate) fn child(folder: &Path, name: &OsStr) -> PathBuf {
+    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.len() + 1);
+    path.push(folder);
+    path.push(name);
+    path
 }
 
 /// Written text with each backslash as `/`, which is how the compiler reads it on any platform.
@@ -56,7 +65,7 @@ pub(crate) fn ends_in_any_depth(pattern: &str) -> bool {
 
 /// Whether a pattern has `..` after `**`, which the compiler refuses.
 pub(crate) fn climbs_from_any_depth(pattern: &str) -> bool {
-    pattern.contains("**")
+    pattern.as_bytes().windows(3).any(|three| three == b"/..")
         && pattern.split('/').skip_while(|name| *name != "**").any(|name| name == "..")
 }
 

@@ -3,7 +3,7 @@
 use crate::declaration::{Declaration, Section, Type::*};
 
 #[rustfmt::skip]
-pub(crate) static COMPILER: Section = Section { key: "compilerOptions", options: &[
+pub(crate) static COMPILER: Section = Section::new("compilerOptions", &[
     Declaration::new("all", Boolean),
     Declaration::new("allowArbitraryExtensions", Boolean),
     Declaration::new("allowImportingTsExtensions", Boolean),
@@ -182,10 +182,10 @@ pub(crate) static COMPILER: Section = Section { key: "compilerOptions", options:
     Declaration::new("verbatimModuleSyntax", Boolean),
     Declaration::new("version", Boolean),
     Declaration::new("watch", Boolean).command_line_only().shared_with_build(),
-] };
+]);
 
 #[rustfmt::skip]
-pub(crate) static WATCH: Section = Section { key: "watchOptions", options: &[
+pub(crate) static WATCH: Section = Section::new("watchOptions", &[
     Declaration::new("excludeDirectories", List(&Path)),
     Declaration::new("excludeFiles", List(&Path)),
     Declaration::new("fallbackPolling", Choice(&[
@@ -199,12 +199,12 @@ pub(crate) static WATCH: Section = Section { key: "watchOptions", options: &[
         "fixedpollinginterval", "prioritypollinginterval", "dynamicprioritypolling", "fixedchunksizepolling",
         "usefsevents", "usefseventsonparentdirectory",
     ])),
-] };
+]);
 
 #[rustfmt::skip]
-pub(crate) static TYPE_ACQUISITION: Section = Section { key: "typeAcquisition", options: &[
+pub(crate) static TYPE_ACQUISITION: Section = Section::new("typeAcquisition", &[
     Declaration::new("disableFilenameBasedTypeAcquisition", Boolean),
     Declaration::new("enable", Boolean),
     Declaration::new("exclude", List(&Text)),
     Declaration::new("include", List(&Text)),
-] };
+]);

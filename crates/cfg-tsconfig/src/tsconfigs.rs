@@ -88,7 +88,7 @@ impl Tsconfigs {
     pub fn verdict(&self, config: &Tsconfig, file: impl AsRef<Path>) -> Verdict {
         let (files, file) = (self.0.loader.snapshot(), absolute(file.as_ref()));
         let spelled = text_of(&file);
-        config.verdict(&Candidate::new(&file, &Case::of(&files).fold(&spelled)), &files)
+        config.verdict(&Candidate::new(&spelled, &Case::of(&files).fold(&spelled)), &files)
     }
 
     /// Lists the files that a config takes.

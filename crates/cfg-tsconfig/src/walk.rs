@@ -21,7 +21,7 @@ use foldhash::HashSet;
 use crate::extension::{self, Language};
 use crate::pattern::{Pattern, Positions, Reach, below};
 use crate::selection::Selection;
-use crate::spelling::{Case, text_of};
+use crate::spelling::{Case, child, text_of};
 use crate::wildcard::Wildcard;
 
 /// Above this many names, one listing is cheaper than a look at each.
@@ -230,14 +230,6 @@ fn in_order(selection: &Selection, matched: Vec<Vec<PathBuf>>) -> Vec<PathBuf> {
     }
     sources.append(&mut json);
     sources
-}
-
-/// `folder.join(name)`, with one allocation.
-fn child(folder: &Path, name: &OsStr) -> PathBuf {
-    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.len() + 1);
-    path.push(folder);
-    path.push(name);
-    path
 }
 
 /// By UTF-16 units, which puts an emoji before U+E000 where UTF-8 puts it after.

@@ -11,7 +11,6 @@
 //! The general case fills a row of "the pattern so far can end here" for each character of the
 //! pattern, so its cost is the product of the two lengths, however many stars there are.
 
-const PACKAGE_FOLDERS: [&str; 3] = ["node_modules", "bower_components", "jspm_packages"];
 const MINIFIED: &str = ".min.js";
 
 /// What a name is matched for.
@@ -43,23 +42,27 @@ impl Wildcard {
         }
     }
 
+    #[inline]
     pub(crate) fn matches(&self, name: &str, purpose: Purpose) -> bool {
         let includes = purpose != Purpose::Exclude;
         // The length of the name's end that a star may not enter from the left.
-        let guarded = if purpose == Purpose::IncludeFile && name.ends_with(MINIFIED) {
-            MINIFIED.len()
-        } else {
-            0
+        let guarded = || match purpose {
+            Purpose::IncludeFile if name.ends_with(MINIFIED) => MINIFIED.len(),
+            _ => 0,
         };
         match self {
             Self::Literal(literal) => **literal == *name,
-            _ if includes && PACKAGE_FOLDERS.contains(&name) => false,
+            _ if includes
+                && matches!(name, "node_modules" | "bower_components" | "jspm_packages") =>
+            {
+                false
+            }
             Self::AnyDepth => !(includes && name.starts_with('.')),
             Self::Suffix(suffix) => match name.strip_suffix(&**suffix) {
-                Some(start) => !(includes && start.starts_with('.')) && suffix.len() >= guarded,
+                Some(start) => !(includes && start.starts_with('.')) && suffix.len() >= guarded(),
                 None => false,
             },
-            Self::General(pattern) => matches_units(pattern, name, includes, guarded),
+            Self::General(pattern) => matches_units(pattern, name, includes, guarded()),
         }
     }
 }
