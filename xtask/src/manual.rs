@@ -38,3 +38,18 @@ mod performance {}
 
 #[doc = include_str!("../../docs/contributing.md")]
 mod contributing {}
+
+#[doc = include_str!("../../docs/from-other-loaders.md")]
+mod from_other_loaders {}
+
+#[doc = include_str!("../../docs/packages.md")]
+mod packages {}
+
+#[doc = include_str!("../../docs/schemas.md")]
+mod schemas {}
+
+#[doc = include_str!("../../docs/typed-values.md")]
+mod typed_values {}
+
+#[doc = include_str!("../../docs/whole-configuration.md")]
+mod whole_configuration {}

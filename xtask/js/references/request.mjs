@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 const names = ['at', 'paths-from', 'preset', 'rules', 'schema', 'spec'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
+  options: { ...Object.fromEntries(names.map((name) => [name, { type: 'string' }])), for: { type: 'boolean' } },
 });
 const [name, command, ...paths] = positionals;
 const listed = values['paths-from'] ? readFileSync(values['paths-from'], 'utf8').split(/\r?\n/) : [];

@@ -34,12 +34,16 @@ pub(super) enum Row {
     Sources,
     /// The tsconfig of each source file, beside tsconfck
     Which,
+    /// Prettier's options for each source file, beside its `resolveConfig`
+    Prettier,
     /// Paths against a config array, beside @eslint/config-array
     Array,
     /// One tsconfig, beside TypeScript 7's native `tsc --showConfig`
     Startup,
     /// Merging two values, beside Figment
     Merge,
+    /// Defaults, a file and variables into a struct, beside Figment
+    Layers,
     /// Time and memory for ten times the projects, source files, paths, keys and array elements
     Scaling,
     /// Peak memory of checking the rigged projects
@@ -54,9 +58,11 @@ impl Row {
             Self::Oxc => vec![oxc(bench)?],
             Self::Sources => vec![sources(bench)?],
             Self::Which => vec![which(bench)?],
+            Self::Prettier => vec![prettier(bench)?],
             Self::Array => vec![array(bench)?],
             Self::Startup => vec![startup(bench)?],
             Self::Merge => vec![merge(bench)?],
+            Self::Layers => vec![layers(bench)?],
             Self::Scaling => vec![
                 growth(bench, "projects", 2_000, Workload::projects)?,
                 growth(bench, "files, `sources`", 10_000, Workload::sources)?,
@@ -118,6 +124,14 @@ fn which(bench: &Bench) -> Result<Line> {
     Ok(Line::speed(&format!("`which` of {} files", count(size)), &peer, times, 50.0))
 }
 
+fn prettier(bench: &Bench) -> Result<Line> {
+    let size = bench.scaled(SOURCE_FILES);
+    let work = Workload::prettier(bench, size)?;
+    let times = beside_script(bench, &work, "prettier", agreement::whole)?;
+    let peer = bench.npm("references")?.label("prettier")?;
+    Ok(Line::speed(&format!("Prettier's options for {} files", count(size)), &peer, times, 20.0))
+}
+
 fn array(bench: &Bench) -> Result<Line> {
     let size = bench.scaled(PATHS);
     let work = Workload::paths(bench, size)?;
@@ -158,6 +172,23 @@ fn merge(bench: &Bench) -> Result<Line> {
     let times = medians(bench.options.rounds, ["cfg-merge", "figment"].map(side))?;
     let title = format!("merging two {}-key values in `cfg-merge`", count(size));
     Ok(Line::speed(&title, "figment 0.10, `admerge`", times, 1.0))
+}
+
+fn layers(bench: &Bench) -> Result<Line> {
+    let folder = bench.inputs("layers", 1, |folder, _| {
+        let server = json!({"host": "localhost", "port": 80});
+        let config =
+            json!({"name": "app", "width": 80, "plugins": ["a", "b", "c"], "server": server});
+        Ok(fs::write(folder.join("acme.json"), format!("{config:#}\n"))?)
+    })?;
+    let program = bench.peer("load-layers")?;
+    let side = |who| {
+        let mut command = command(&program, &folder, &[who, "acme.json"]);
+        command.envs([("ACME_WIDTH", "100"), ("ACME_SERVER__PORT", "8080")]);
+        Printed(command)
+    };
+    let times = medians(bench.options.rounds, ["cfg-loader", "figment"].map(side))?;
+    Ok(Line::speed("defaults, a file and variables into a struct", "figment 0.10", times, 1.0))
 }
 
 fn growth(

@@ -49,3 +49,25 @@ pub(super) fn generate(root: &Path, files: usize) -> Result<()> {
     fs::write(root.join(PROJECTS), projects)?;
     Ok(fs::write(root.join(SOURCES), sources)?)
 }
+
+/// Adds Prettier's files: a root config with overrides, an `.editorconfig`, and a config in every
+/// tenth package.
+pub(super) fn generate_with_prettier(root: &Path, files: usize) -> Result<()> {
+    generate(root, files)?;
+    let overrides = json!([
+        {"files": "*.spec.ts", "options": {"printWidth": 120}},
+        {"files": "packages/*/src/ui/**", "excludeFiles": "*.ts", "options": {"jsxSingleQuote": true}},
+    ]);
+    let config = json!({"singleQuote": true, "trailingComma": "es5", "overrides": overrides});
+    fs::write(root.join(".prettierrc"), format!("{config:#}\n"))?;
+    let sections =
+        "root = true\n[*]\nindent_style = space\nindent_size = 2\n[*.tsx]\nindent_size = 4\n";
+    fs::write(root.join(".editorconfig"), sections)?;
+    for package in (0..files.div_ceil(FILES_PER_PACKAGE)).step_by(10) {
+        fs::write(
+            root.join(format!("packages/package-{package}/.prettierrc.yaml")),
+            "semi: false\n",
+        )?;
+    }
+    Ok(())
+}

@@ -44,6 +44,13 @@ impl Workload {
         Ok(Self { list: solutions::SOURCES, subcommand: "which", ..Self::sources(bench, count)? })
     }
 
+    /// Prettier's options for `count` files.
+    pub(super) fn prettier(bench: &Bench, count: usize) -> Result<Self> {
+        let folder = bench.inputs("prettier", count, solutions::generate_with_prettier)?;
+        let options = &["--preset", "prettier", "--for"];
+        Ok(Self { folder, list: solutions::SOURCES, subcommand: "check", options })
+    }
+
     pub(super) fn paths(bench: &Bench, count: usize) -> Result<Self> {
         let folder = bench.inputs("paths", count, |folder, count| {
             fs::write(folder.join("lint.json"), format!("{:#}\n", array_entries()))?;

@@ -45,13 +45,15 @@ pub struct Reference {
     pub name: &'static str,
     /// Its npm package.
     pub package: &'static str,
-    /// False for the compiler, which reads a config's sections into separate fields.
+    /// False for the compiler, which reads a config's sections into separate fields, and for
+    /// Prettier, whose options have no order.
     orders_top_level: bool,
 }
 
-const REFERENCES: [Reference; 5] = [
+const REFERENCES: [Reference; 6] = [
     Reference { name: "config-array", package: "@eslint/config-array", orders_top_level: true },
     Reference { name: "heft", package: "@rushstack/heft-config-file", orders_top_level: true },
+    Reference { name: "prettier", package: "prettier", orders_top_level: false },
     Reference { name: "topoconfig", package: "@topoconfig/extends", orders_top_level: true },
     Reference { name: "tsserver", package: "typescript", orders_top_level: false },
     Reference { name: "typescript", package: "typescript", orders_top_level: false },

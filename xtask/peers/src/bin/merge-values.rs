@@ -3,14 +3,14 @@
 //!
 //! Each starts from values already in its own form, leaves them intact, and drops the result.
 
-use std::time::{Duration, Instant};
-use std::{env, fs, hint};
+use std::{env, fs};
 
 use anyhow::{Result, bail, ensure};
 use cfg_merge::{Rules, Strategy};
 use figment::Figment;
 use figment::providers::Serialized;
 use serde_json::Value;
+use xtask_peers::seconds_per_call;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -28,19 +28,10 @@ fn main() -> Result<()> {
     ensure!(ours()? == theirs().extract::<Value>()?, "cfg-merge and Figment disagree");
 
     let seconds = match who.as_str() {
-        "cfg-merge" => time(ours),
-        "figment" => time(theirs),
+        "cfg-merge" => seconds_per_call(ours),
+        "figment" => seconds_per_call(theirs),
         _ => bail!("`{who}` is neither `cfg-merge` nor `figment`"),
     };
     println!("{seconds}");
     Ok(())
-}
-
-fn time<T>(merge: impl Fn() -> T) -> f64 {
-    let (started, mut merges) = (Instant::now(), 0);
-    while started.elapsed() < Duration::from_millis(250) {
-        hint::black_box(merge());
-        merges += 1;
-    }
-    started.elapsed().as_secs_f64() / f64::from(merges)
 }
