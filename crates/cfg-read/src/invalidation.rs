@@ -159,6 +159,7 @@ fn apply(cache: &mut Cache, finding: Finding, changes: &mut Changes) -> bool {
     if is_wrong {
         changes.add(folder.path_of(name.text));
     }
+    // A watcher reports many paths that no work will ever ask about, so their absence is not kept.
     if is_wrong || finding.status == Status::Absent {
         folder.remove_child(name, case);
     }
