@@ -1,33 +1,39 @@
 //! Objects.
 //!
-//! The members are a plain list. Nearly every object of a config is small, and a search of a short
-//! list is quicker than hashing. A long one also has a hash table of positions in the list.
+//! Nearly every object of a config is small, and a plain list of its members is smaller than a hash
+//! table and quicker to search. One that grows long moves its members to an `IndexMap`.
 //!
 //! A loader mostly asks for keys that are not there, such as each option that could hold a path.
 //! So each key also sets one bit of a word, and a name whose bit is clear needs no search.
 
 use std::fmt;
-use std::hash::BuildHasher;
 use std::iter::FusedIterator;
+use std::mem;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
+use indexmap::map::MutableKeys;
+use indexmap::{Equivalent, IndexMap};
 
 use crate::key::Fingerprint;
 use crate::{Key, Node};
 
 /// The most members that are searched one by one.
-const MOST_UNINDEXED: usize = 32;
+const MOST_LISTED: usize = 32;
 
-pub(crate) static NO_MEMBERS: Object = Object { members: Vec::new(), key_bits: 0, index: None };
+pub(crate) static NO_MEMBERS: Object = Object { store: Store::List(Vec::new()), key_bits: 0 };
 
 /// The members of a JSON object, in the order written.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Object {
-    members: Vec<(Key, Node)>,
+    store: Store,
     /// The [bit](Fingerprint::bit) of each key that it has, or has had.
     key_bits: u64,
-    index: Option<Box<Index>>,
+}
+
+#[derive(Clone)]
+enum Store {
+    List(Vec<(Key, Node)>),
+    Map(Box<IndexMap<Key, Node, RandomState>>),
 }
 
 impl Object {
@@ -38,21 +44,29 @@ impl Object {
 
     /// Makes room for `additional` more members.
     pub fn reserve(&mut self, additional: usize) {
-        if self.members.is_empty() {
-            self.members.reserve_exact(additional);
-        } else {
-            self.members.reserve(additional);
+        match &mut self.store {
+            Store::List(list) if list.len().saturating_add(additional) > MOST_LISTED => {
+                let mut map = IndexMap::with_hasher(RandomState::default());
+                map.reserve_exact(list.len().saturating_add(additional));
+                map.extend(mem::take(list));
+                self.store = Store::Map(Box::new(map));
+            }
+            Store::List(list) => list.reserve_exact(additional),
+            Store::Map(map) => map.reserve(additional),
         }
     }
 
     /// The number of members.
     pub fn len(&self) -> usize {
-        self.members.len()
+        match &self.store {
+            Store::List(list) => list.len(),
+            Store::Map(map) => map.len(),
+        }
     }
 
     /// Whether it has no members.
     pub fn is_empty(&self) -> bool {
-        self.members.is_empty()
+        self.len() == 0
     }
 
     /// Whether it has `key`.
@@ -62,7 +76,7 @@ impl Object {
 
     /// The keys, in order.
     pub fn keys(&self) -> impl ExactSizeIterator<Item = &Key> {
-        self.members.iter().map(|(key, _)| key)
+        self.iter().map(|(key, _)| key)
     }
 
     /// The value of `key`.
@@ -89,46 +103,53 @@ impl Object {
     }
 
     fn search(&self, name: &str, fingerprint: Fingerprint) -> Option<usize> {
-        match &self.index {
-            Some(index) => index.find(name, &self.members),
-            None => (self.keys())
-                .position(|key| key.fingerprint() == fingerprint && key.as_str() == name),
+        match &self.store {
+            Store::List(list) => (list.iter())
+                .position(|(key, _)| key.fingerprint() == fingerprint && key.as_str() == name),
+            Store::Map(map) => map.get_index_of(&Name(name)),
         }
     }
 
     /// The member at a position.
     pub fn get_index(&self, index: usize) -> Option<(&Key, &Node)> {
-        self.members.get(index).map(|(key, value)| (key, value))
+        match &self.store {
+            Store::List(list) => list.get(index).map(|(key, value)| (key, value)),
+            Store::Map(map) => map.get_index(index),
+        }
     }
 
     /// The value at a position, for editing.
     pub fn get_index_mut(&mut self, index: usize) -> Option<&mut Node> {
-        self.members.get_mut(index).map(|(_, value)| value)
+        self.member_mut(index).map(|(_, value)| value)
+    }
+
+    fn member_mut(&mut self, index: usize) -> Option<(&mut Key, &mut Node)> {
+        match &mut self.store {
+            Store::List(list) => list.get_mut(index).map(|(key, value)| (key, value)),
+            Store::Map(map) => map.get_index_mut2(index),
+        }
     }
 
     /// Sets a member, and returns the one that it displaces. A key that was there keeps its
     /// position and takes the new key's origin.
     pub fn insert(&mut self, key: impl Into<Key>, value: impl Into<Node>) -> Option<(Key, Node)> {
-        self.insert_member((key.into(), value.into()))
+        self.insert_member(key.into(), value.into())
     }
 
-    fn insert_member(&mut self, member: (Key, Node)) -> Option<(Key, Node)> {
-        let name = member.0.as_str();
-        let earlier = match &mut self.index {
-            Some(index) => index.find_or_add(name, &self.members),
-            None => self.index_of(name),
-        };
-        if let Some(position) = earlier {
-            return Some(std::mem::replace(&mut self.members[position], member));
+    fn insert_member(&mut self, key: Key, value: Node) -> Option<(Key, Node)> {
+        if let Some(earlier) = self.index_of(key.as_str()).and_then(|at| self.member_mut(at)) {
+            return Some((mem::replace(earlier.0, key), mem::replace(earlier.1, value)));
         }
-        if self.members.len() == self.members.capacity() {
+        if let Store::List(list) = &self.store
+            && list.len() == list.capacity()
+        {
             // A merge adds a few members to a full copy, for which doubling would be a waste.
-            self.members.reserve_exact(self.members.len() / 4 + 4);
+            self.reserve(list.len() / 4 + 4);
         }
-        self.key_bits |= member.0.fingerprint().bit();
-        self.members.push(member);
-        if self.index.is_none() && self.len() > MOST_UNINDEXED {
-            self.index = Some(Box::new(Index::of(&self.members, self.members.capacity())));
+        self.key_bits |= key.fingerprint().bit();
+        match &mut self.store {
+            Store::List(list) => list.push((key, value)),
+            Store::Map(map) => _ = map.insert(key, value),
         }
         None
     }
@@ -137,31 +158,39 @@ impl Object {
     /// [`retain`](Self::retain).
     pub fn remove(&mut self, key: &str) -> Option<Node> {
         let position = self.index_of(key)?;
-        if let Some(index) = &mut self.index {
-            index.remove(position, &self.members);
+        match &mut self.store {
+            Store::List(list) => Some(list.remove(position).1),
+            Store::Map(map) => map.shift_remove_index(position).map(|(_, value)| value),
         }
-        Some(self.members.remove(position).1)
     }
 
     /// Keeps, in order, the members for which `keep` is true.
     pub fn retain(&mut self, mut keep: impl FnMut(&Key, &mut Node) -> bool) {
-        // Taken out first, so that a panic of `keep` leaves no index that is wrong.
-        let (length, index) = (self.len(), self.index.take());
-        self.members.retain_mut(|(key, value)| keep(key, value));
-        if self.len() == length {
-            self.index = index;
-        } else if self.len() > MOST_UNINDEXED {
-            self.index = Some(Box::new(Index::of(&self.members, self.len())));
+        match &mut self.store {
+            Store::List(list) => list.retain_mut(|(key, value)| keep(key, value)),
+            Store::Map(map) => map.retain(|key, value| keep(key, value)),
         }
     }
 
     /// The members, in order.
     pub fn iter(&self) -> Members<'_> {
-        Members(self.members.iter())
+        match &self.store {
+            Store::List(list) => Members { listed: list.iter(), mapped: Default::default() },
+            Store::Map(map) => Members { listed: Default::default(), mapped: map.iter() },
+        }
     }
 
     pub(crate) fn trim(&mut self) {
-        trim(&mut self.members);
+        match &mut self.store {
+            Store::List(list) => trim(list),
+            Store::Map(map) => map.shrink_to_fit(),
+        }
+    }
+}
+
+impl Default for Object {
+    fn default() -> Self {
+        Self { store: Store::List(Vec::new()), key_bits: 0 }
     }
 }
 
@@ -231,76 +260,35 @@ impl fmt::Debug for Object {
 
 /// The iterator of [`Object::iter`].
 #[derive(Clone, Debug)]
-pub struct Members<'a>(std::slice::Iter<'a, (Key, Node)>);
+pub struct Members<'a> {
+    // One of the two is empty.
+    listed: std::slice::Iter<'a, (Key, Node)>,
+    mapped: indexmap::map::Iter<'a, Key, Node>,
+}
 
 impl<'a> Iterator for Members<'a> {
     type Item = (&'a Key, &'a Node);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().map(|(key, value)| (key, value))
+        self.listed.next().map(|(key, value)| (key, value)).or_else(|| self.mapped.next())
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
+        let length = self.listed.len() + self.mapped.len();
+        (length, Some(length))
     }
 }
 
 impl ExactSizeIterator for Members<'_> {}
 impl FusedIterator for Members<'_> {}
 
-/// The position of each member, by the hash of its key.
-#[derive(Clone)]
-struct Index {
-    positions: HashTable<usize>,
-    hasher: RandomState,
-}
+/// Looks a key up by its text alone.
+#[derive(Hash)]
+struct Name<'a>(&'a str);
 
-impl Index {
-    fn of(members: &[(Key, Node)], capacity: usize) -> Self {
-        let (mut positions, hasher) = (HashTable::with_capacity(capacity), RandomState::default());
-        let hash = |&position: &usize| hasher.hash_one(members[position].0.as_str());
-        for position in 0..members.len() {
-            positions.insert_unique(hash(&position), position, hash);
-        }
-        Self { positions, hasher }
-    }
-
-    fn hash(&self, name: &str) -> u64 {
-        self.hasher.hash_one(name)
-    }
-
-    /// Not inlined, so that the search of a short list does not pay for its registers.
-    #[inline(never)]
-    fn find(&self, name: &str, members: &[(Key, Node)]) -> Option<usize> {
-        self.find_hashed(self.hash(name), name, members)
-    }
-
-    fn find_hashed(&self, hash: u64, name: &str, members: &[(Key, Node)]) -> Option<usize> {
-        self.positions.find(hash, |&position| members[position].0.as_str() == name).copied()
-    }
-
-    /// The position of `name`. If it has none, it is noted as the next member.
-    fn find_or_add(&mut self, name: &str, members: &[(Key, Node)]) -> Option<usize> {
-        let hash = self.hash(name);
-        let found = self.find_hashed(hash, name, members);
-        if found.is_none() {
-            let rehash = |&position: &usize| self.hasher.hash_one(members[position].0.as_str());
-            self.positions.insert_unique(hash, members.len(), rehash);
-        }
-        found
-    }
-
-    /// Forgets a member that is about to be removed, and moves the later ones up.
-    fn remove(&mut self, removed: usize, members: &[(Key, Node)]) {
-        let hash = self.hash(members[removed].0.as_str());
-        if let Ok(entry) = self.positions.find_entry(hash, |&position| position == removed) {
-            entry.remove();
-        }
-        if removed + 1 < members.len() {
-            for position in &mut self.positions {
-                *position -= usize::from(*position > removed);
-            }
-        }
+impl Equivalent<Key> for Name<'_> {
+    fn equivalent(&self, key: &Key) -> bool {
+        self.0 == key.as_str()
     }
 }
