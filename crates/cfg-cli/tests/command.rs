@@ -83,7 +83,7 @@ fn a_list_of_paths_may_be_saved_in_any_usual_way() {
         assert_eq!((code, &*stdout), (Some(1), expected));
     }
     let (_, _, stderr) = run(&folder, "check --paths-from -", b"a\n\xe9.json");
-    assert!(stderr.contains("line 2 is not valid UTF-8"), "{stderr}");
+    assert!(stderr.starts_with("error[encoding]") && stderr.contains("-:2:1"), "{stderr}");
 }
 
 #[test]

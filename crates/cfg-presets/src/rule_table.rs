@@ -92,7 +92,7 @@ impl RuleTable {
     /// # Errors
     ///
     /// `spec` if the pattern is a regular expression that is not valid, or if the rule is
-    /// [`Rule::Populate`] and the pattern is not the plain name of a top-level key.
+    /// [`Rule::Populate`] and the pattern is one, or has a wildcard.
     pub fn rule(mut self, pattern: &str, rule: Rule) -> Result<Self, Diagnostic> {
         self.rules.push((Pattern::parse(pattern)?, rule));
         if rule == Rule::Populate {
@@ -114,7 +114,7 @@ impl RuleTable {
 
     /// A loader that follows the table. Parents may be inline objects, and cycles are cut.
     pub fn loader(&self) -> LoaderBuilder {
-        let loader = Loader::builder()
+        let mut loader = Loader::builder()
             .discover_rigs(false)
             .keep_schema_key(true)
             .rules(self.rules())
@@ -122,6 +122,9 @@ impl RuleTable {
             .extends(|extends| {
                 if self.parent_keys.is_empty() { extends } else { extends.keys(&self.parent_keys) }
             });
+        for key in self.parent_keys.iter().filter(|key| key.contains('.')).cloned() {
+            loader = loader.prepare(move |layer, _| check_not_nested(&layer, &key).map(|()| layer));
+        }
         if self.rules.iter().all(|&(_, rule)| rule != Rule::Rebase) {
             return loader;
         }
@@ -158,14 +161,24 @@ fn check_parent_key(pattern: &str) -> Result<(), Diagnostic> {
         "a regular expression"
     } else if pattern.contains(['*', '?']) {
         "a pattern with wildcards"
-    } else if pattern.contains('.') {
-        "a nested key"
     } else {
         return Ok(());
     };
+    Err(not_a_parent_key(pattern, problem))
+}
+
+/// A top-level key may have a dot in it, so only a layer can show that a nested one was meant.
+fn check_not_nested(layer: &Node, key: &str) -> Result<(), Diagnostic> {
+    match key.split('.').try_fold(layer, Node::get) {
+        Some(nested) => Err(not_a_parent_key(key, "a nested key").at(nested.origin())),
+        None => Ok(()),
+    }
+}
+
+fn not_a_parent_key(pattern: &str, problem: &str) -> Diagnostic {
     let message = format!("`populate` needs a top-level key, but `{pattern}` is {problem}");
-    Err(Diagnostic::error(Code::Spec, message)
-        .with_help(r#"name each key that holds parents, as in {"presets": "populate"}"#))
+    Diagnostic::error(Code::Spec, message)
+        .with_help(r#"name each key that holds parents, as in {"presets": "populate"}"#)
 }
 
 /// As Node's `path.join` of the way to the layer's folder and `path`.
