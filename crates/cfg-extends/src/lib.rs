@@ -2,6 +2,7 @@
 
 mod disk;
 mod layer;
+mod lookups;
 mod open;
 mod parent;
 mod prefix_cache;

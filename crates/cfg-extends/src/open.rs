@@ -42,7 +42,10 @@ impl Opener<'_> {
                 return Ok(Opened { identity: Some(specifier.into()), ..opened });
             }
             Some(Parent::File(file)) => join(folder, file),
-            None => self.resolve(specifier, folder).map_err(|why| self.not_found(request, &why))?,
+            None => {
+                (self.settings.lookups.resolve(self.files, specifier, folder, child.via.is_some()))
+                    .map_err(|why| self.not_found(request, &why))?
+            }
         };
         tracing::debug!(specifier, parent = %file.display(), "resolved");
         let section = self.settings.sections_of(&file).next().map(str::to_owned);
@@ -157,7 +160,7 @@ impl Opener<'_> {
     }
 
     fn resolve(&self, specifier: &str, folder: &Path) -> Result<PathBuf, ResolveError> {
-        self.settings.resolver.resolve(&SnapshotDisk::new(self.files), specifier, folder)
+        self.settings.lookups.resolver.resolve(&SnapshotDisk::new(self.files), specifier, folder)
     }
 
     /// That a script is not allowed is no fault of the script, but of the file that names it.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use cfg_resolve::Resolver;
 use cfg_tree::Diagnostic;
 
+use crate::lookups::Lookups;
 use crate::{Parent, ParentRequest};
 
 type Hook = dyn Fn(&ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> + Send + Sync;
@@ -17,7 +18,7 @@ type Hook = dyn Fn(&ParentRequest<'_>) -> Result<Option<Parent>, Diagnostic> + S
 #[must_use]
 pub struct Extends {
     pub(crate) keys: Arc<[String]>,
-    pub(crate) resolver: Resolver,
+    pub(crate) lookups: Lookups,
     pub(crate) hooks: Vec<Arc<Hook>>,
     pub(crate) repeats: Repeats,
     pub(crate) cut_cycles: bool,
@@ -45,7 +46,7 @@ impl Extends {
     pub fn new() -> Self {
         Self {
             keys: ["extends".to_owned()].into(),
-            resolver: Resolver::new(),
+            lookups: Lookups::new(Resolver::new()),
             hooks: Vec::new(),
             repeats: Repeats::KeepFirst,
             cut_cycles: false,
@@ -66,7 +67,7 @@ impl Extends {
 
     /// How a specifier becomes a file.
     pub fn resolver(mut self, resolver: Resolver) -> Self {
-        self.resolver = resolver;
+        self.lookups = Lookups::new(resolver);
         self
     }
 
@@ -154,7 +155,7 @@ impl fmt::Debug for Extends {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Extends")
             .field("keys", &self.keys)
-            .field("resolver", &self.resolver)
+            .field("resolver", &self.lookups.resolver)
             .field("repeats", &self.repeats)
             .finish_non_exhaustive()
     }
