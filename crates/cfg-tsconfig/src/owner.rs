@@ -19,7 +19,7 @@ use cfg_loader::{Dependencies, Diagnostic, Snapshot};
 use crate::catalog::Catalog;
 use crate::project::Tsconfig;
 use crate::selection::Candidate;
-use crate::solution::Solution;
+use crate::solution::{Member, Solution};
 use crate::spelling::{Case, text_of};
 use crate::verdict::Verdict;
 
@@ -141,7 +141,7 @@ impl Search<'_> {
             let config = &member.config;
             let verdict = config.verdict(&self.file, self.files);
             let takes_it = verdict.is_source();
-            let yields_to = if takes_it { self.referenced_taker(config) } else { None };
+            let yields_to = if takes_it { self.referenced_taker(solution, index) } else { None };
             let is_owner = takes_it && yields_to.is_none();
             if self.detail == Detail::Attempts {
                 let referrer = member.referrer.map(|at| solution.members[at].config.file().into());
@@ -162,17 +162,33 @@ impl Search<'_> {
         None
     }
 
-    /// A project that `config` refers to, at any depth, and that takes the file.
-    fn referenced_taker(&self, config: &Tsconfig) -> Option<PathBuf> {
+    /// A project that a member refers to, at any depth, and that takes the file.
+    fn referenced_taker(&self, solution: &Solution, index: usize) -> Option<PathBuf> {
+        let config = &solution.members[index].config;
         config.config().tree().get("references")?;
         if config.options().is_on("disableSourceOfProjectReferenceRedirect") {
             return None;
         }
-        let solution = self.catalog.solution(config.file(), self.files);
+        if index > 0 {
+            // Tried first, so that a long chain of takers does not load a solution for each link.
+            let direct = self.first_taker(solution, |member| member.referrer == Some(index));
+            if direct.is_some() {
+                return direct;
+            }
+        }
+        let own = self.catalog.solution(config.file(), self.files);
+        self.first_taker(&own, |member| member.referrer.is_some())
+    }
+
+    fn first_taker(
+        &self,
+        solution: &Solution,
+        counts: impl Fn(&Member) -> bool,
+    ) -> Option<PathBuf> {
         let near = solution.near(self.file.folder);
-        let others = near.iter().copied().filter(|&index| index > 0);
-        let mut referenced = others.map(|index| &solution.members[index].config);
-        let taker = referenced.find(|each| each.verdict(&self.file, self.files).is_source())?;
-        Some(taker.file().to_owned())
+        let mut members =
+            near.iter().map(|&index| &solution.members[index]).filter(|each| counts(each));
+        let taker = members.find(|each| each.config.verdict(&self.file, self.files).is_source())?;
+        Some(taker.config.file().to_owned())
     }
 }

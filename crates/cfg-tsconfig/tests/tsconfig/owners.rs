@@ -72,6 +72,19 @@ fn a_referenced_project_wins_unless_it_cannot() {
 }
 
 #[test]
+fn of_a_chain_that_all_take_a_file_the_last_owns_it() {
+    let repository = Repository::new(
+        &[("/tsconfig.json", &referring("files: []", "0")), ("/50.json", "{}")],
+        "",
+    );
+    for link in 0..50 {
+        let rest = if link % 10 == 5 { "files: []" } else { "include: ['*']" };
+        repository.disk.write(format!("/{link}.json"), referring(rest, &(link + 1).to_string()));
+    }
+    assert_eq!(repository.owner("/x.ts"), "/50.json");
+}
+
+#[test]
 fn a_large_solution_finds_each_project() {
     let names: Vec<_> = (0..40).map(|index| format!("p{index}")).collect();
     let repository =
