@@ -26,16 +26,29 @@ pub use builder::LoaderBuilder;
 pub use cfg_array as array;
 pub use cfg_batch::Batch;
 pub use cfg_env::{Assignment, Environment};
-pub use cfg_extends::*;
-pub use cfg_merge::*;
+pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, Report, SnapshotDisk};
+pub use cfg_merge::{
+    CustomStrategy, Decision, Explanation, History, Reason, Rules, Sides, Strategy,
+};
 #[cfg(feature = "paths")]
 pub use cfg_paths::{CustomPathMethod, PathMethod, PathRequest, PathRule};
-pub use cfg_read::*;
-pub use cfg_resolve::*;
+pub use cfg_read::{
+    Changes, Dependencies, Document, EntryKind, FileKind, FileSystem, FolderEntry, Memo,
+    MemoryFileSystem, NativeFileSystem, Reader, ReaderBuilder, Snapshot, decode_text,
+};
+pub use cfg_resolve::{
+    Anchors, Disk, Exports, Manifest, NativeDisk, Reliance, ResolveError, Resolver, find_package,
+    join, relative,
+};
 #[cfg(feature = "rig")]
 pub use cfg_rig::Rig;
 pub use cfg_search::SearchPlace;
-pub use cfg_tree::*;
+#[cfg(feature = "render")]
+pub use cfg_tree::Renderer;
+pub use cfg_tree::{
+    Code, ColumnUnit, Diagnostic, Encoding, Key, Kind, Label, Located, Members, Node, Object,
+    Occurrence, Origin, Position, Replacement, Severity, Source, Step, nearest, printable,
+};
 pub use config::Config;
 pub use error::LoadError;
 pub use loader::Loader;

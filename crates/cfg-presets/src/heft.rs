@@ -1,7 +1,7 @@
 //! Heft's own config file.
 
 use std::cell::LazyCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cfg_loader::{
     Anchors, Code, Diagnostic, Layer, Loader, LoaderBuilder, Node, PathMethod, PathRequest, Rules,
@@ -45,15 +45,21 @@ fn use_the_projects_heft(
     _: &[Layer],
     anchors: &Anchors<'_>,
 ) -> Result<Node, Diagnostic> {
+    let disk = anchors.disk();
+    let project = anchors.project_folder().unwrap_or(anchors.entry_folder());
+    // Heft's own project names its plugins by its own name.
+    let is_the_project = |value: &Node| {
+        let folder = value.as_str().map(Path::new);
+        folder.is_some_and(|it| it.file_name() == project.file_name())
+            && folder == disk.real_path(project).as_deref()
+    };
     let projects_heft = LazyCell::new(|| {
-        let disk = anchors.disk();
-        let project = anchors.project_folder().unwrap_or(anchors.entry_folder());
         // Heft itself looks only here for the version to run.
         disk.real_path(&join(project, "node_modules/@rushstack/heft"))
             .or_else(|| disk.real_path(&find_package(disk, HEFT, &disk.real_path(project)?).ok()?))
     });
     let correct = |value: &Node| {
-        if value.original().unwrap_or(value).as_str() != Some(HEFT) {
+        if value.original().unwrap_or(value).as_str() != Some(HEFT) || is_the_project(value) {
             return Ok(None);
         }
         match projects_heft.as_deref().and_then(|folder| folder.to_str()) {
