@@ -3,6 +3,7 @@
 mod agreement;
 mod measure;
 mod monorepo;
+mod node;
 mod rows;
 mod solutions;
 mod table;

@@ -7,6 +7,8 @@ use std::path::Path;
 use anyhow::Result;
 use serde_json::json;
 
+use crate::npm_package::copy_folder;
+
 pub(super) const SCHEMA: &str = "heft.schema.json";
 /// The file that lists the projects' folders.
 pub(super) const PROJECTS: &str = "projects.txt";
@@ -26,7 +28,7 @@ const KINDS: [(&str, &str, &str); 5] = [
 ];
 
 pub(super) fn generate(template: &Path, root: &Path, projects: usize) -> Result<()> {
-    copy(template, root)?;
+    copy_folder(template, root)?;
     for plugin in PLUGINS {
         package(root, &in_store(plugin), &format!("{plugin}-plugin"), &[])?;
     }
@@ -151,17 +153,4 @@ fn package(root: &Path, folder: &str, name: &str, needs: &[String]) -> Result<()
         xtask::link(Path::new(&format!("{up}{target}")), &scope.join(needed))?;
     }
     Ok(fs::write(root.join(folder).join("package.json"), format!("{manifest:#}\n"))?)
-}
-
-fn copy(from: &Path, to: &Path) -> Result<()> {
-    fs::create_dir_all(to)?;
-    for entry in fs::read_dir(from)? {
-        let entry = entry?;
-        if entry.file_type()?.is_dir() {
-            copy(&entry.path(), &to.join(entry.file_name()))?;
-        } else {
-            fs::copy(entry.path(), to.join(entry.file_name()))?;
-        }
-    }
-    Ok(())
 }

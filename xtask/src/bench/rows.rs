@@ -14,7 +14,7 @@ use super::measure::Measure::{Printed, WholeProcess};
 use super::measure::{Measure, medians};
 use super::table::{Line, count};
 use super::workload::{ARRAY_ENTRIES, Workload};
-use super::{Bench, agreement};
+use super::{Bench, agreement, node};
 use crate::process::Run;
 
 const PROJECTS: usize = 5_000;
@@ -40,6 +40,10 @@ pub(super) enum Row {
     Array,
     /// One tsconfig, beside TypeScript 7's native `tsc --showConfig`
     Startup,
+    /// Rigged projects from Node.js: the npm package beside @rushstack/heft-config-file
+    Node,
+    /// `require` and one load, beside the same
+    NodeStartup,
     /// Merging two values, beside Figment
     Merge,
     /// Defaults, a file and variables into a struct, beside Figment
@@ -56,11 +60,23 @@ impl Row {
             Self::Heft => vec![heft(bench)?],
             Self::Tsconfig => vec![tsconfig(bench)?],
             Self::Oxc => vec![oxc(bench)?],
-            Self::Sources => vec![sources(bench)?],
-            Self::Which => vec![which(bench)?],
-            Self::Prettier => vec![prettier(bench)?],
+            Self::Sources => {
+                vec![source_files(bench, "`sources` among", Workload::sources, "typescript", 12.0)?]
+            }
+            Self::Which => {
+                vec![source_files(bench, "`which` of", Workload::owners, "tsconfck", 50.0)?]
+            }
+            Self::Prettier => vec![source_files(
+                bench,
+                "Prettier's options for",
+                Workload::prettier,
+                "prettier",
+                20.0,
+            )?],
             Self::Array => vec![array(bench)?],
             Self::Startup => vec![startup(bench)?],
+            Self::Node => vec![node::projects(bench, PROJECTS)?],
+            Self::NodeStartup => vec![node::startup(bench)?],
             Self::Merge => vec![merge(bench)?],
             Self::Layers => vec![layers(bench)?],
             Self::Scaling => vec![
@@ -108,28 +124,18 @@ fn oxc(bench: &Bench) -> Result<Line> {
     Ok(Line::speed(&title, "oxc_resolver 11, `resolve_tsconfig`", times, 1.5))
 }
 
-fn sources(bench: &Bench) -> Result<Line> {
+/// Work on source files, beside the npm package that has a script of its name.
+fn source_files(
+    bench: &Bench,
+    what: &str,
+    workload: fn(&Bench, usize) -> Result<Workload>,
+    package: &str,
+    target: f64,
+) -> Result<Line> {
     let size = bench.scaled(SOURCE_FILES);
-    let work = Workload::sources(bench, size)?;
-    let times = beside_script(bench, &work, "typescript", agreement::whole)?;
-    let peer = bench.npm("references")?.label("typescript")?;
-    Ok(Line::speed(&format!("`sources` among {} files", count(size)), &peer, times, 12.0))
-}
-
-fn which(bench: &Bench) -> Result<Line> {
-    let size = bench.scaled(SOURCE_FILES);
-    let work = Workload::owners(bench, size)?;
-    let times = beside_script(bench, &work, "tsconfck", agreement::whole)?;
-    let peer = bench.npm("references")?.label("tsconfck")?;
-    Ok(Line::speed(&format!("`which` of {} files", count(size)), &peer, times, 50.0))
-}
-
-fn prettier(bench: &Bench) -> Result<Line> {
-    let size = bench.scaled(SOURCE_FILES);
-    let work = Workload::prettier(bench, size)?;
-    let times = beside_script(bench, &work, "prettier", agreement::whole)?;
-    let peer = bench.npm("references")?.label("prettier")?;
-    Ok(Line::speed(&format!("Prettier's options for {} files", count(size)), &peer, times, 20.0))
+    let times = beside_script(bench, &workload(bench, size)?, package, agreement::whole)?;
+    let peer = bench.npm("references")?.label(package)?;
+    Ok(Line::speed(&format!("{what} {} files", count(size)), &peer, times, target))
 }
 
 fn array(bench: &Bench) -> Result<Line> {
