@@ -14,6 +14,8 @@ pub struct Layer {
     pub(crate) written: Node,
     pub(crate) document: Option<Document>,
     pub(crate) via: Option<Arc<Link>>,
+    /// The links that reached it once it was a layer already.
+    pub(crate) also_via: Vec<Arc<Link>>,
     pub(crate) keys: Arc<[String]>,
 }
 
@@ -72,6 +74,24 @@ impl Layer {
     /// The `extends` values that led to it, the entry file's first.
     pub fn chain(&self) -> Vec<Origin> {
         Link::chain(self.via.as_deref())
+    }
+
+    /// Each `extends` value that names it. A parent that several layers share has several, of
+    /// which the first is the one in its [`chain`](Self::chain).
+    ///
+    /// ```
+    /// let reader = cfg_read::Reader::new();
+    /// reader.set_overlay("/base.json", "{}");
+    /// reader.set_overlay("/web.json", r#"{"extends": "./base.json"}"#);
+    /// reader.set_overlay("/app.json", r#"{"extends": ["./web.json", "./base.json"]}"#);
+    ///
+    /// let layers = cfg_extends::Extends::new().layers(&reader.snapshot(), "/app.json")?.unwrap();
+    /// let counts: Vec<_> = layers.iter().map(|layer| layer.named_by().count()).collect();
+    /// assert_eq!(counts, [2, 1, 0]);
+    /// # Ok::<(), cfg_tree::Diagnostic>(())
+    /// ```
+    pub fn named_by(&self) -> impl Iterator<Item = &Node> {
+        self.via.iter().chain(&self.also_via).map(|link| &link.value)
     }
 
     /// The warnings of its file.

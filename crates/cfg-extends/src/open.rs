@@ -97,7 +97,7 @@ impl Opener<'_> {
         let identity = Some(identity.into());
         let keys = Arc::clone(&self.settings.keys);
         let folder = file.parent().unwrap_or(&file).to_owned();
-        let layer = Layer { file, folder, written, document, via, keys };
+        let layer = Layer { file, folder, written, document, via, also_via: Vec::new(), keys };
         Some(self.with_parents(Opened { layer, identity, parents, errors }))
     }
 
@@ -114,7 +114,8 @@ impl Opener<'_> {
             Err(error) => (Object::new().into(), vec![error]),
         };
         let keys = Arc::clone(&self.settings.keys);
-        let layer = Layer { file, folder, written, document: None, via, keys };
+        let layer =
+            Layer { file, folder, written, document: None, via, also_via: Vec::new(), keys };
         self.with_parents(Opened { layer, identity: None, parents: Vec::new(), errors })
     }
 

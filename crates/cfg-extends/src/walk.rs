@@ -1,7 +1,7 @@
 //! The depth-first walk of an `extends` graph. It keeps its own stack, so no chain overflows the
 //! thread's.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -74,7 +74,7 @@ impl Extends {
             report,
             stack: Vec::new(),
             finished: Vec::new(),
-            seen: BTreeSet::new(),
+            seen: BTreeMap::new(),
         };
         if self.repeats == Repeats::KeepLast {
             // From the last parent to the first, so that a file's first visit is its last use.
@@ -93,8 +93,8 @@ struct Walk<'a> {
     stack: Vec<Frame>,
     /// Each with its frame's rank.
     finished: Vec<(usize, Layer)>,
-    /// The identities of the finished layers.
-    seen: BTreeSet<OsString>,
+    /// The identities of the finished layers, each with its position among them.
+    seen: BTreeMap<OsString, usize>,
 }
 
 /// A layer whose parents are being walked.
@@ -115,7 +115,7 @@ impl Walk<'_> {
                 Some(self.opener.tree(value, "(value)".into(), folder, None))
             }
         };
-        if let Some(opened) = opened.filter(|opened| !self.is_finished(opened)) {
+        if let Some(opened) = opened.filter(|opened| self.position_of(opened).is_none()) {
             self.begin(opened)?;
         }
         while let Some(frame) = self.stack.last_mut() {
@@ -128,21 +128,23 @@ impl Walk<'_> {
                     Err(error) => self.report.add(placed(error, &link))?,
                 }
             } else if let Some(Frame { layer, identity, rank, .. }) = self.stack.pop() {
-                self.seen.extend(identity);
+                self.seen.extend(identity.map(|identity| (identity, self.finished.len())));
                 self.finished.push((rank, layer));
             }
         }
         Ok(())
     }
 
-    fn is_finished(&self, opened: &Opened) -> bool {
-        opened.identity.as_ref().is_some_and(|identity| self.seen.contains(identity))
+    /// Its position among the finished layers, if it is one.
+    fn position_of(&self, opened: &Opened) -> Option<usize> {
+        self.seen.get(opened.identity.as_ref()?).copied()
     }
 
     /// The parent, unless it is a layer already.
-    fn admit(&self, parent: Opened) -> Result<Option<Opened>, Diagnostic> {
+    fn admit(&mut self, parent: Opened) -> Result<Option<Opened>, Diagnostic> {
         let settings = self.opener.settings;
-        if self.is_finished(&parent) {
+        if let Some(position) = self.position_of(&parent) {
+            self.finished[position].1.also_via.extend(parent.layer.via);
             return Ok(None);
         }
         let is_parent =
