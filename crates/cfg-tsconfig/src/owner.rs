@@ -167,7 +167,12 @@ impl Search<'_> {
         let config = &solution.members[index].config;
         config.config().tree().get("references")?;
         if config.options().is_on("disableSourceOfProjectReferenceRedirect") {
-            return None;
+            // It reads the other project's output in place of the file, but only once that is built.
+            let own = self.catalog.solution(config.file(), self.files);
+            return self.first_taker(&own, |member| {
+                let output = member.config.declaration_file(Path::new(self.file.spelled));
+                member.referrer.is_some() && output.is_some_and(|file| self.files.is_file(&file))
+            });
         }
         if index > 0 {
             // Tried first, so that a long chain of takers does not load a solution for each link.

@@ -4,7 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use cfg_loader::{Config, Dependencies, Diagnostic, LoadError, Node, Partial, Snapshot};
+use cfg_loader::{
+    Config, Dependencies, Diagnostic, LoadError, Node, Partial, Snapshot, join, relative,
+};
 
 use crate::imports::ImportMap;
 use crate::options::CompilerOptions;
@@ -92,6 +94,28 @@ impl Tsconfig {
             Verdict::MissingConfig
         } else {
             self.0.selection.verdict(file, files)
+        }
+    }
+
+    /// Where the compiler would write the declarations of `source`, if to a file of their own.
+    pub(crate) fn declaration_file(&self, source: &Path) -> Option<PathBuf> {
+        let folder = |name| self.options().path(name).map(|setting| setting.value);
+        let extension = match source.extension()?.to_str()? {
+            "ts" | "tsx" | "js" | "jsx" => "d.ts",
+            "mts" | "mjs" => "d.mts",
+            "cts" | "cjs" => "d.cts",
+            _ => return None,
+        };
+        let is_declaration = source.file_stem()?.as_encoded_bytes().ends_with(b".d");
+        if is_declaration || folder("outFile").is_some() {
+            return None;
+        }
+        let beside = source.with_extension(extension);
+        match folder("declarationDir").or(folder("outDir")) {
+            Some(output) => {
+                Some(join(output, relative(folder("rootDir").or(self.file().parent())?, beside)))
+            }
+            None => Some(beside),
         }
     }
 

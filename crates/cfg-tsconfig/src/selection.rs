@@ -43,7 +43,7 @@ pub(crate) struct Exclude {
 
 /// A file that is asked about.
 pub(crate) struct Candidate<'a> {
-    spelled: &'a str,
+    pub(crate) spelled: &'a str,
     /// Folded, as the two below are.
     text: &'a str,
     pub(crate) folder: &'a str,

@@ -85,6 +85,15 @@ fn of_a_chain_that_all_take_a_file_the_last_owns_it() {
 }
 
 #[test]
+fn a_project_that_reads_outputs_keeps_a_file_until_it_is_built() {
+    let root = referring("compilerOptions: {disableSourceOfProjectReferenceRedirect: true}", "a");
+    let referenced = ("/a.json", "{compilerOptions: {rootDir: 'src', outDir: 'lib'}}");
+    let repository = Repository::new(&[("/tsconfig.json", &root), referenced], "/lib/built.d.mts");
+    assert_eq!(repository.owner("/src/new.mts"), "/tsconfig.json");
+    assert_eq!(repository.owner("/src/built.mts"), "/a.json");
+}
+
+#[test]
 fn a_large_solution_finds_each_project() {
     let names: Vec<_> = (0..40).map(|index| format!("p{index}")).collect();
     let repository =
