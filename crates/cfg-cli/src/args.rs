@@ -5,6 +5,7 @@ use clap::{Parser, Subcommand};
 use crate::check::CheckArgs;
 use crate::explain::ExplainArgs;
 use crate::files::FilesArgs;
+use crate::lsp::LspArgs;
 use crate::matching::MatchArgs;
 use crate::show::ShowArgs;
 use crate::tsconfig::sources::SourcesArgs;
@@ -65,6 +66,9 @@ pub(crate) enum Command {
         after_help = "Examples:\n  cfgx match lint.json src/main.ts dist/ --why\n  cfgx match --at /overrides tool.json README.md"
     )]
     Match(MatchArgs),
+    /// Serve an editor: diagnostics, provenance on hover, definitions and quick fixes
+    #[command(after_help = "Examples:\n  cfgx lsp\n  cfgx lsp --spec tool.spec.json")]
+    Lsp(LspArgs),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  cfgx completions bash > ~/.local/share/bash-completion/completions/cfgx"

@@ -10,6 +10,7 @@ mod failure;
 mod files;
 mod inputs;
 mod loaded;
+mod lsp;
 mod matching;
 mod options;
 mod progress;
@@ -60,6 +61,7 @@ fn run(command: &Command, terminal: &mut Terminal) -> Result<(), Failure> {
         Command::Sources(args) => tsconfig::sources::run(args, terminal),
         Command::Which(args) => which::run(args, terminal),
         Command::Match(args) => matching::run(args, terminal),
+        Command::Lsp(args) => lsp::run(args, terminal),
         Command::Completions { shell } => {
             // Into a buffer, since the generator panics if a write fails.
             let mut script = Vec::new();
