@@ -197,7 +197,8 @@ impl LoaderBuilder {
     }
 
     /// Checks each result that has passed the schema. `validate` pushes its errors and warnings,
-    /// and any error fails the load. Validators run in the order added.
+    /// and any error fails the load. Validators run in the order added. In a partial load that lost
+    /// some text, the config may lack keys that the schema requires.
     ///
     /// ```
     /// use cfg_loader::{Code, Diagnostic, Loader};

@@ -9,7 +9,7 @@ use cfg_merge::{Explanation, FoldStep, History, Rules};
 use cfg_read::Dependencies;
 #[cfg(feature = "rig")]
 use cfg_rig::Rig;
-use cfg_tree::{Diagnostic, Node, Object};
+use cfg_tree::{Diagnostic, Node, Object, Origin};
 use serde_core::{Deserialize, Serialize, Serializer};
 
 use crate::project::ProjectFacts;
@@ -102,7 +102,14 @@ impl Config {
 
     /// Gives a diagnostic of your own the chain of `extends` values that led to its file.
     pub fn trace(&self, diagnostic: Diagnostic) -> Diagnostic {
-        traced(diagnostic, &self.merged.layers)
+        let Some(source) = diagnostic.origin().map(Origin::source) else { return diagnostic };
+        let holds_it =
+            |layer: &&Layer| layer.written().origin().map(Origin::source) == Some(source);
+        // From the end, so that a file is found before the inline parents in it.
+        match self.layers().iter().rev().find(holds_it) {
+            Some(layer) => diagnostic.with_chain(layer.chain()),
+            None => diagnostic,
+        }
     }
 
     /// Who set the value at a JSON Pointer, over whom and by which rule, or who deleted it.
@@ -176,16 +183,6 @@ impl Config {
     /// The paths whose change could change this result.
     pub fn dependencies(&self) -> &Dependencies {
         &self.dependencies
-    }
-}
-
-pub(crate) fn traced(diagnostic: Diagnostic, layers: &[Layer]) -> Diagnostic {
-    let source = diagnostic.origin().map(|origin| origin.source());
-    let holds_it = |layer: &&Layer| layer.written().origin().map(|root| root.source()) == source;
-    // From the end, so that a file is found before the inline parents in it.
-    match layers.iter().rev().find(holds_it).filter(|_| source.is_some()) {
-        Some(layer) => diagnostic.with_chain(layer.chain()),
-        None => diagnostic,
     }
 }
 

@@ -3,14 +3,13 @@
 #[cfg(feature = "async")]
 mod asynchronous;
 mod builder;
+mod complete;
 mod config;
 mod error;
 mod find;
 mod for_source;
 mod load;
 mod loader;
-#[cfg(feature = "array")]
-mod overrides;
 mod partial;
 mod partial_loader;
 mod project;
@@ -24,6 +23,8 @@ pub use asynchronous::AsyncLoader;
 pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
+#[cfg(feature = "array")]
+pub use cfg_array::Overrides;
 pub use cfg_batch::Batch;
 pub use cfg_env::{Assignment, Environment};
 pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, Report, SnapshotDisk};
@@ -52,8 +53,6 @@ pub use cfg_tree::{
 pub use config::Config;
 pub use error::LoadError;
 pub use loader::Loader;
-#[cfg(feature = "array")]
-pub use overrides::Overrides;
 pub use partial::Partial;
 pub use partial_loader::PartialLoader;
 pub use project::Project;

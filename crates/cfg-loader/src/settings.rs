@@ -31,7 +31,7 @@ pub(crate) struct Settings {
     pub(crate) keep_schema_key: bool,
     pub(crate) prepare: Vec<Arc<Prepare>>,
     #[cfg(feature = "array")]
-    pub(crate) overrides: Option<crate::overrides::Overrides>,
+    pub(crate) overrides: Option<cfg_array::Overrides>,
     pub(crate) defaults: Option<Node>,
     pub(crate) defaults_from: Option<Arc<Settings>>,
     pub(crate) environment: Option<Environment>,

@@ -76,7 +76,7 @@ impl LoaderBuilder {
     /// Takes a list of per-file overrides out of the merged config.
     /// [`load_for`](crate::Loader::load_for) folds those that match on top.
     #[cfg(feature = "array")]
-    pub fn overrides(mut self, overrides: crate::overrides::Overrides) -> Self {
+    pub fn overrides(mut self, overrides: cfg_array::Overrides) -> Self {
         self.settings.overrides = Some(overrides);
         self
     }
