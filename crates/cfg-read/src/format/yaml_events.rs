@@ -90,7 +90,8 @@ impl<'a> Events<'a> {
             }
             Event::SequenceEnd | Event::MappingEnd if self.open.pop() == Some(true) => {
                 self.brackets -= 1;
-                span.start..span.start + 1
+                let closer = yaml_place::closer(text, self.end).unwrap_or(span.start);
+                closer..closer + 1
             }
             Event::SequenceEnd | Event::MappingEnd => return Ok((event, self.end..self.end)),
             _ => return Ok((event, span)),

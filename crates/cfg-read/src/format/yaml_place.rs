@@ -111,6 +111,14 @@ pub(super) fn left_out(text: &str, end: usize, indicator: char) -> Range<usize> 
     at..at
 }
 
+/// The bracket that closes a collection whose last value ends at `end`. The parser's span misses it
+/// after a trailing comma.
+pub(super) fn closer(text: &str, end: usize) -> Option<usize> {
+    let rest = skip_blanks(&text[end..]);
+    let rest = skip_blanks(rest.strip_prefix(',').unwrap_or(rest));
+    if rest.starts_with([']', '}']) { Some(text.len() - rest.len()) } else { None }
+}
+
 /// Where a value's own text starts in its span, after any anchor and tag.
 pub(super) fn after_properties(text: &str, span: Range<usize>) -> usize {
     let mut rest = &text[span.clone()];

@@ -193,3 +193,14 @@ fn places_are_true_to_the_bytes_on_disk() {
         }
     }
 }
+
+#[cfg(feature = "yaml")]
+#[test]
+fn a_yaml_collection_ends_at_its_bracket_after_a_trailing_comma() {
+    for value in ["{ # c\n  k: 1, # d\n  }", "[1, # d\n  ]", "{k: 1,}", "[k: 1, ]", "{k, }"] {
+        let document =
+            cfg_read::Reader::new().parse("a.yaml", format!("a: {value} # e\n")).unwrap();
+        let written = document.root().unwrap().get("a").unwrap().origin().unwrap().text();
+        assert_eq!(written, value);
+    }
+}
