@@ -3,6 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::check::CheckArgs;
+use crate::edit::{EditArgs, SetArgs};
 use crate::explain::ExplainArgs;
 use crate::files::FilesArgs;
 use crate::lsp::LspArgs;
@@ -66,6 +67,14 @@ pub(crate) enum Command {
         after_help = "Examples:\n  cfgx match lint.json src/main.ts dist/ --why\n  cfgx match --at /overrides tool.json README.md"
     )]
     Match(MatchArgs),
+    /// Change one merged value, and keep the rest of the config and of its file as they are
+    #[command(
+        after_help = "Examples:\n  cfgx set tsconfig.json compilerOptions.strict true\n  cfgx set --dry-run --at-origin app.yaml /plugins/- lint"
+    )]
+    Set(SetArgs),
+    /// Remove one merged value, even if it is inherited
+    #[command(after_help = "Example:\n  cfgx unset tsconfig.json compilerOptions.outDir")]
+    Unset(EditArgs),
     /// Serve an editor: diagnostics, provenance on hover, definitions and quick fixes
     #[command(after_help = "Examples:\n  cfgx lsp\n  cfgx lsp --spec tool.spec.json")]
     Lsp(LspArgs),

@@ -5,6 +5,7 @@ mod batch;
 mod blame;
 mod check;
 mod dialect;
+mod edit;
 mod explain;
 mod failure;
 mod files;
@@ -61,6 +62,8 @@ fn run(command: &Command, terminal: &mut Terminal) -> Result<(), Failure> {
         Command::Sources(args) => tsconfig::sources::run(args, terminal),
         Command::Which(args) => which::run(args, terminal),
         Command::Match(args) => matching::run(args, terminal),
+        Command::Set(args) => edit::set(args, terminal),
+        Command::Unset(args) => edit::unset(args, terminal),
         Command::Lsp(args) => lsp::run(args, terminal),
         Command::Completions { shell } => {
             // Into a buffer, since the generator panics if a write fails.
