@@ -4,7 +4,7 @@
 //! and no queue lies between them. Only the faults are kept. They are sorted at the end, when it is
 //! also known which configs serve as the parents of others.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -138,12 +138,11 @@ impl Run<'_> {
             return true;
         };
         let key = pointer.split('/').nth(1).unwrap_or_default();
-        let Ok(Some(bytes)) = self.catalog.reader().snapshot().bytes(input.path()) else {
+        let Ok(Some(source)) = self.catalog.reader().snapshot().text(input.path()) else {
             return true;
         };
-        // The key may be spelled with an escape, here or in the file, or be in UTF-16.
-        let text = String::from_utf8_lossy(&bytes);
-        text.contains(key) || key.contains('~') || text.contains("\\u") || text.contains('\0')
+        // The key may be spelled with an escape, here or in the file.
+        source.text().contains(key) || key.contains('~') || source.text().contains("\\u")
     }
 
     fn check(&self, input: Input) {
@@ -203,8 +202,7 @@ impl Run<'_> {
                 config.warnings.retain(|warning| !asks_for_base_url(warning));
             }
         }
-        survey.sort();
-        let links = std::mem::take(&mut survey.broken_links);
+        let links = BTreeSet::from_iter(std::mem::take(&mut survey.broken_links));
         for link in links {
             match self.catalog.inputs_of(&link).into_iter().next() {
                 Some(input) => add_broken_link(&mut survey, input, &link),

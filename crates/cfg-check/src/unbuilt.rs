@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfg_loader::{
-    Code, Diagnostic, Memo, Node, Origin, Snapshot, SnapshotDisk, find_package, join,
+    Code, Diagnostic, Disk, Memo, Node, Origin, Snapshot, SnapshotDisk, find_package, join,
 };
 use cfg_presets::Note;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -174,8 +174,8 @@ fn missing_package(
 
 /// A Plug'n'Play manifest names a folder even if its archive was never fetched.
 fn installed_folder(files: &Snapshot<'_>, folder: &Path, package: &str) -> Option<PathBuf> {
-    let found = find_package(&SnapshotDisk::new(files), package, folder).ok()?;
-    let real = cfg_loader::Disk::real_path(&SnapshotDisk::new(files), &found)?.into_owned();
+    let disk = SnapshotDisk::new(files);
+    let real = disk.real_path(&find_package(&disk, package, folder).ok()?)?.into_owned();
     if files.is_folder(&real) { Some(real) } else { None }
 }
 

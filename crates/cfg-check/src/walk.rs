@@ -1,5 +1,6 @@
 //! The files of a repository, as git sees them.
 
+use std::io::ErrorKind;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -101,7 +102,11 @@ fn meet_error(error: &ignore::Error, path: &Path, visit: &impl Fn(Met<'_>)) {
         ignore::Error::WithPath { path, err } => meet_error(err, path, visit),
         ignore::Error::WithDepth { err, .. } => meet_error(err, path, visit),
         ignore::Error::Io(why) => {
-            let message = format!("cannot read `{}`: {}", path.display(), why.kind());
+            let why = match why.kind() {
+                ErrorKind::NotFound => "it does not exist".to_owned(),
+                kind => kind.to_string(),
+            };
+            let message = format!("cannot read `{}`: {why}", path.display());
             visit(Met::Unreadable(path, Diagnostic::error(Code::Io, message).in_file(path)));
         }
         _ => {}

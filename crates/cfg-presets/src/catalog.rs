@@ -170,8 +170,7 @@ impl Catalog {
         errors: &mut Vec<Diagnostic>,
     ) -> Option<Note> {
         let (schemas, tool) = (self.schemas.as_ref()?, Tool::of(input.preset?)?);
-        let Some(schema) = schemas.find(files, tool, config, self.loader(Some(Preset::Heft)))
-        else {
+        let Some(schema) = schemas.find(files, tool, config) else {
             return Some(Note::NoSchema(tool.package.to_owned()));
         };
         let mut found = if is_complete && input.kind != InputKind::Profile {

@@ -73,7 +73,7 @@ pub(super) fn run(
         return Err(Diagnostic::error(Code::Io, "found no config to check").with_help(help).into());
     }
     let warnings = faults.iter().filter(|fault| fault.severity() == Severity::Warning).count();
-    Ok(format.summary(&summary(&survey.configs, warnings), terminal)?)
+    Ok(format.summary(&summary(&survey, warnings), terminal)?)
 }
 
 fn entries<'a>(survey: &'a Survey, working_folder: &Path) -> Vec<Entry<'a>> {

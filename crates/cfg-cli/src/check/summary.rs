@@ -2,14 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use cfg_check::Checked;
+use cfg_check::Survey;
 use cfg_presets::Note;
 
 /// As in `9 configs checked: 8 ok, 1 invalid; 2 warnings; 1 script not run without --allow-js`.
-pub(super) fn summary(configs: &[Checked], warnings: usize) -> String {
+pub(super) fn summary(survey: &Survey, warnings: usize) -> String {
+    let configs = &survey.configs;
     let invalid = configs.iter().filter(|config| !config.errors.is_empty()).count();
     let (all, ok) = (counted(configs.len(), "config"), configs.len() - invalid);
     let mut parts = vec![format!("{all} checked: {ok} ok, {invalid} invalid")];
+    if !survey.unreadable.is_empty() {
+        parts.push(format!("{} could not be read", counted(survey.unreadable.len(), "path")));
+    }
     if warnings > 0 {
         parts.push(counted(warnings, "warning"));
     }

@@ -1,9 +1,9 @@
 //! The schemas that tools bring with them.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 
-use cfg_loader::{Config, Loader, Memo, Node, Snapshot, SnapshotDisk, find_package, join};
+use cfg_loader::{Config, Disk, Loader, Memo, Node, Snapshot, SnapshotDisk, find_package, join};
 use cfg_schema::Schema;
 
 use super::preset::Preset;
@@ -34,54 +34,68 @@ impl Tool {
     }
 }
 
-/// Compiled schemas, by real path. One that cannot be compiled is `None`.
 #[derive(Debug, Default)]
-pub(super) struct Schemas(Memo<PathBuf, Option<Schema>>);
+pub(super) struct Schemas {
+    /// By real path. One that cannot be compiled is `None`.
+    compiled: Memo<PathBuf, Option<Schema>>,
+    /// A package's folder, by the folder from which it was sought and its name.
+    hoisted: Memo<(PathBuf, &'static str), Option<PathBuf>>,
+    heft: OnceLock<Option<Loader>>,
+}
 
 impl Schemas {
-    /// The schema of the copy of `tool` that would read `config`. `heft` loads `config/heft.json`.
-    pub(super) fn find(
-        &self,
-        files: &Snapshot<'_>,
-        tool: Tool,
-        config: &Config,
-        heft: Option<&Loader>,
-    ) -> Option<Schema> {
-        let package = installed_copy(files, tool, config, heft)?;
+    /// The schema of the copy of `tool` that would read `config`.
+    pub(super) fn find(&self, files: &Snapshot<'_>, tool: Tool, config: &Config) -> Option<Schema> {
+        let package = self.installed_copy(files, tool, config)?;
         let mut candidates = FOLDERS.iter().map(|folder| join(&package, folder).join(tool.schema));
         let file = candidates.find(|file| files.is_file(file))?;
         let file = files.real_path(&file)?;
-        self.0.get_or_compute(files, file, || compile(files, file))
+        self.compiled.get_or_compute(files, file, || compile(files, file))
     }
 
     pub(super) fn clear(&self) {
-        self.0.clear();
+        self.compiled.clear();
+        self.hoisted.clear();
     }
-}
 
-fn installed_copy(
-    files: &Snapshot<'_>,
-    tool: Tool,
-    config: &Config,
-    heft: Option<&Loader>,
-) -> Option<PathBuf> {
-    let project = files.real_path(config.project_folder().unwrap_or(config.entry().folder()))?;
-    let disk = SnapshotDisk::new(files);
-    if tool == Tool::RUSH
-        && let Some(pinned) = pinned_rush(files, project)
-    {
-        return Some(pinned);
+    fn installed_copy(&self, files: &Snapshot<'_>, tool: Tool, config: &Config) -> Option<PathBuf> {
+        let project =
+            files.real_path(config.project_folder().unwrap_or(config.entry().folder()))?;
+        if tool == Tool::RUSH
+            && let Some(pinned) = pinned_rush(files, project)
+        {
+            return Some(pinned);
+        }
+        if let Some(package) = self.look_up(files, tool.package, project) {
+            return Some(package);
+        }
+        let disk = SnapshotDisk::new(files);
+        if let Some(profile) = config.rig().and_then(|rig| rig.profile_folder(&disk, project).ok())
+            && let Some(profile) = disk.real_path(&profile)
+            && let Some(package) = self.look_up(files, tool.package, &profile)
+        {
+            return Some(package);
+        }
+        if tool != Tool::TYPESCRIPT_PLUGIN {
+            return None;
+        }
+        let heft = self.heft.get_or_init(|| crate::heft().build_with(files.reader().clone()).ok());
+        plugin_in_use(files, tool, project, heft.as_ref()?)
     }
-    if let Ok(package) = find_package(&disk, tool.package, project) {
-        return Some(package);
+
+    /// As [`find_package`], but projects that lie side by side share the search above them.
+    fn look_up(&self, files: &Snapshot<'_>, name: &'static str, folder: &Path) -> Option<PathBuf> {
+        let disk = SnapshotDisk::new(files);
+        let is_own = files.is_file(&join(folder, format!("node_modules/{name}/package.json")))
+            || !matches!(disk.mapped_package(name, folder), Ok(None));
+        match folder.parent() {
+            Some(above) if !is_own => {
+                let search = || find_package(&disk, name, above).ok();
+                self.hoisted.get_or_compute(files, &(above.to_owned(), name), search)
+            }
+            _ => find_package(&disk, name, folder).ok(),
+        }
     }
-    if let Some(profile) = config.rig().and_then(|rig| rig.profile_folder(&disk, project).ok())
-        && let Some(profile) = cfg_loader::Disk::real_path(&disk, &profile)
-        && let Ok(package) = find_package(&disk, tool.package, &profile)
-    {
-        return Some(package);
-    }
-    if tool == Tool::TYPESCRIPT_PLUGIN { plugin_in_use(files, tool, project, heft?) } else { None }
 }
 
 /// The version that `rush.json` names, where `install-run-rush.js` puts it.
