@@ -4,6 +4,7 @@ mod agreement;
 mod measure;
 mod monorepo;
 mod node;
+mod repository;
 mod rows;
 mod solutions;
 mod table;

@@ -36,6 +36,8 @@ pub(super) enum Row {
     Which,
     /// Prettier's options for each source file, beside its `resolveConfig`
     Prettier,
+    /// `cfgx check` of a whole repository, beside `rg --files`
+    Repository,
     /// Paths against a config array, beside @eslint/config-array
     Array,
     /// One tsconfig, beside TypeScript 7's native `tsc --showConfig`
@@ -73,6 +75,7 @@ impl Row {
                 "prettier",
                 20.0,
             )?],
+            Self::Repository => super::repository::measure(bench)?,
             Self::Array => vec![array(bench)?],
             Self::Startup => vec![startup(bench)?],
             Self::Node => vec![node::projects(bench, PROJECTS)?],
