@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 fn run(folder: &Path, options: &[&str], messages: &[Value]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cfgx"));
     command.current_dir(folder).arg("lsp").args(options);
+    command.stderr(Stdio::piped());
     let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut input = server.stdin.take().unwrap();
     for body in messages.iter().map(Value::to_string) {

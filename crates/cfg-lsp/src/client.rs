@@ -1,5 +1,6 @@
 //! What the client can do, and places in its terms.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use cfg_loader::{ColumnUnit, Origin, Position, Reader, Source, printable};
@@ -8,6 +9,8 @@ use serde_json::Value;
 
 use crate::uri;
 
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
+
 pub(crate) struct Client {
     pub(crate) unit: ColumnUnit,
     pub(crate) shows_markdown: bool,
@@ -15,6 +18,8 @@ pub(crate) struct Client {
     pub(crate) takes_relative_patterns: bool,
     /// The real paths of the workspace's folders.
     pub(crate) roots: Vec<PathBuf>,
+    /// The open files whose text has a byte-order mark.
+    marked: BTreeSet<PathBuf>,
 }
 
 impl Client {
@@ -44,6 +49,7 @@ impl Client {
             watches_files: watching["dynamicRegistration"] == true,
             takes_relative_patterns: watching["relativePatternSupport"] == true,
             roots: roots.collect(),
+            marked: BTreeSet::new(),
         }
     }
 
@@ -55,16 +61,44 @@ impl Client {
         }
     }
 
+    /// Notes whether the client's text of a file starts with a byte-order mark. Most clients strip
+    /// it, as the reader does; one that keeps it counts it in the columns of the first line.
+    pub(crate) fn set_marked(&mut self, real: &Path, is_marked: bool) {
+        if is_marked {
+            self.marked.insert(real.to_owned());
+        } else {
+            self.marked.remove(real);
+        }
+    }
+
+    /// The client's column of the first character in a line. Lines count from 1.
+    fn first_column(&self, file: &Path, line: usize) -> usize {
+        match self.unit {
+            _ if line > 1 || !self.marked.contains(file) => 0,
+            ColumnUnit::Utf8 => BYTE_ORDER_MARK.len_utf8(),
+            _ => 1,
+        }
+    }
+
     pub(crate) fn range(&self, origin: &Origin) -> Range {
-        let from_zero = |count: usize| u32::try_from(count - 1).unwrap_or(u32::MAX);
-        let convert =
-            |at: Position| lsp_types::Position::new(from_zero(at.line), from_zero(at.column));
+        let narrow = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
+        let convert = |Position { line, column }| {
+            let character = column - 1 + self.first_column(origin.file(), line);
+            lsp_types::Position::new(narrow(line - 1), narrow(character))
+        };
         Range::new(convert(origin.start(self.unit)), convert(origin.end(self.unit)))
+    }
+
+    /// The client's position in a file, as the loader counts.
+    pub(crate) fn position(&self, file: &Path, position: lsp_types::Position) -> Position {
+        let line = (position.line as usize).saturating_add(1);
+        let column = (position.character as usize).saturating_sub(self.first_column(file, line));
+        Position { line, column: column.saturating_add(1) }
     }
 
     /// The offset of a position, which is cut to fit the text.
     pub(crate) fn offset(&self, source: &Source, position: lsp_types::Position) -> usize {
-        source.offset(from_one(position), self.unit)
+        source.offset(self.position(source.file(), position), self.unit)
     }
 
     /// A file's name for people: its path in the workspace, if it is there.
@@ -80,11 +114,6 @@ impl Client {
             None => self.name(origin.file()),
         }
     }
-}
-
-pub(crate) fn from_one(position: lsp_types::Position) -> Position {
-    let count = |index: u32| (index as usize).saturating_add(1);
-    Position { line: count(position.line), column: count(position.character) }
 }
 
 /// The file that an origin is in, unless it is in a variable, a built-in preset or the like.

@@ -10,7 +10,7 @@ use std::path::Path;
 use cfg_loader::{Config, Explanation, Key, Layer, Node, Occurrence, Origin, Step};
 use lsp_types::Position;
 
-use crate::client::{Client, from_one};
+use crate::client::Client;
 
 pub(crate) struct Cursor<'a> {
     /// The key or value that it is on.
@@ -40,7 +40,7 @@ pub(crate) fn at<'a>(
     client: &Client,
 ) -> Option<Cursor<'a>> {
     let find = |tree: &'a Node| {
-        let found = tree.find(file, from_one(position), client.unit)?;
+        let found = tree.find(file, client.position(file, position), client.unit)?;
         let offset = client.offset(found.origin.source(), position);
         if is_between_members(&found, offset) { None } else { Some(found) }
     };

@@ -1,5 +1,6 @@
 //! A setting's merged value and history, or a config's layers.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use cfg_loader::{Config, Decision, Explanation, Layer, Node, Origin, Reason};
@@ -33,9 +34,15 @@ pub(crate) fn hover(workspace: &Workspace, params: &TextDocumentPositionParams) 
     let writer = Writer { client, markup };
     let file = &workspace.document(&params.text_document.uri)?.loaded.real;
     let (mut answers, mut range, mut left_out) = (Vec::<Answer>::new(), None, 0);
+    let mut seen = BTreeSet::new();
     for loaded in workspace.loads_of(file) {
         let Some(config) = &loaded.config else { continue };
         let Some(cursor) = cursor::at(config, file, params.position, client) else { continue };
+        // Two open files may start the same config, as a project's `rig.json` and its own do.
+        let entry = config.entry().real_file().unwrap_or(&loaded.real);
+        if !seen.insert((entry, config.project_folder())) {
+            continue;
+        }
         range = Some(client.range(cursor.origin));
         let (subject, body) = match &cursor.subject {
             Subject::Parents(_) if !answers.is_empty() => break,
@@ -47,7 +54,7 @@ pub(crate) fn hover(workspace: &Workspace, params: &TextDocumentPositionParams) 
         if let Some(same) = answers.iter_mut().find(|it| it.subject == subject && it.body == body) {
             same.more_configs += 1;
         } else if answers.len() < MOST_ANSWERS {
-            let first_config = markup.code(&client.name(&loaded.real));
+            let first_config = markup.code(&client.name(entry));
             answers.push(Answer { subject, body, first_config, more_configs: 0 });
         } else {
             left_out += 1;

@@ -2,7 +2,8 @@
 
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::Path;
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Duration;
 use std::{fmt, thread};
 
 use cfg_loader::{Loader, Reader, Snapshot};
@@ -15,6 +16,9 @@ use crate::workspace::Loaders;
 
 /// How many messages may wait while the server works. The client then waits too.
 const QUEUE: usize = 64;
+
+/// How long a silence counts as a pause in typing.
+const PAUSE: Duration = Duration::from_millis(500);
 
 /// A language server for the configs of one loader, or of several.
 ///
@@ -119,7 +123,16 @@ impl Server {
 /// Edits are only noted as they come, and loaded when no message waits. So a burst of keystrokes,
 /// or of changes on disk, costs one load.
 fn run(session: &mut Session<'_>, messages: &Receiver<io::Result<Incoming>>) -> io::Result<()> {
-    while let Ok(first) = messages.recv() {
+    loop {
+        let patience = if session.awaits_a_pause() { PAUSE } else { Duration::MAX };
+        let first = match messages.recv_timeout(patience) {
+            Ok(message) => message,
+            Err(RecvTimeoutError::Timeout) => {
+                session.renew_watchers()?;
+                continue;
+            }
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        };
         for message in std::iter::once(first).chain(messages.try_iter()) {
             if session.handle(message?)?.is_break() {
                 return Ok(());
@@ -127,7 +140,6 @@ fn run(session: &mut Session<'_>, messages: &Receiver<io::Result<Incoming>>) -> 
         }
         session.catch_up()?;
     }
-    Ok(())
 }
 
 fn is_closed(error: &io::Error) -> bool {

@@ -30,6 +30,8 @@ pub(crate) struct Session<'a> {
     output: Output<'a>,
     published: Published,
     watchers: Watchers,
+    /// Whether the client's last request or notification was an edit.
+    is_typing: bool,
 }
 
 enum Stage {
@@ -44,13 +46,14 @@ struct Refusal(ErrorCode, String);
 impl<'a> Session<'a> {
     pub(crate) fn new(loaders: Loaders, info: ServerInfo, output: Output<'a>) -> Self {
         let (published, watchers) = Default::default();
-        Self { stage: Stage::New(loaders), info, output, published, watchers }
+        Self { stage: Stage::New(loaders), info, output, published, watchers, is_typing: false }
     }
 
     /// Serves one message, and breaks at `exit`.
     pub(crate) fn handle(&mut self, message: Incoming) -> io::Result<ControlFlow<()>> {
         match message {
             Incoming::Request(Request { id, method, params }) => {
+                self.is_typing = false;
                 self.catch_up()?;
                 let answer = self.answer(&method, params);
                 self.output.send(match answer {
@@ -65,6 +68,7 @@ impl<'a> Session<'a> {
                 };
             }
             Incoming::Notification(Notification { method, params }) => {
+                self.is_typing = method == "textDocument/didChange";
                 if let Stage::Running(workspace) = &mut self.stage
                     && let Err(Refusal(_, why)) = note(workspace, &method, params)
                 {
@@ -92,9 +96,24 @@ impl<'a> Session<'a> {
             }
         }
         if workspace.client.watches_files {
-            self.watchers.update(workspace, news.dependencies, &mut self.output)?;
+            self.watchers.update(workspace, news.dependencies);
         }
-        Ok(())
+        if self.is_typing { Ok(()) } else { self.renew_watchers() }
+    }
+
+    /// Whether new watchers wait for a pause in typing. Each keystroke in `extends` names another
+    /// file, and a client may scan the whole workspace for each registration.
+    pub(crate) fn awaits_a_pause(&self) -> bool {
+        self.is_typing && self.watchers.are_outdated()
+    }
+
+    pub(crate) fn renew_watchers(&mut self) -> io::Result<()> {
+        match &self.stage {
+            Stage::Running(workspace) if self.watchers.are_outdated() => {
+                self.watchers.register(workspace.client.takes_relative_patterns, &mut self.output)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {

@@ -27,6 +27,8 @@ pub(crate) struct Watchers {
     /// How many dependencies need each pattern.
     needed: BTreeMap<Pattern, usize>,
     registered: BTreeSet<Pattern>,
+    /// Whether a pattern came to be needed that is not registered.
+    lacks_one: bool,
     /// How many registrations were made. The last one holds.
     registrations: u64,
 }
@@ -39,13 +41,7 @@ enum Pattern {
 
 impl Watchers {
     /// Follows a change in `paths`, each of which may have become or ceased to be a dependency.
-    pub(crate) fn update(
-        &mut self,
-        workspace: &Workspace,
-        paths: BTreeSet<PathBuf>,
-        output: &mut Output<'_>,
-    ) -> io::Result<()> {
-        let mut lacks_one = false;
+    pub(crate) fn update(&mut self, workspace: &Workspace, paths: BTreeSet<PathBuf>) {
         for path in paths {
             for pattern in self.by_dependency.remove(&path).unwrap_or_default() {
                 match self.needed.get_mut(&pattern) {
@@ -56,25 +52,26 @@ impl Watchers {
             if workspace.is_dependency(&path) {
                 let patterns = patterns(workspace, &path);
                 for pattern in &patterns {
-                    lacks_one |= !self.registered.contains(pattern);
+                    self.lacks_one |= !self.registered.contains(pattern);
                     *self.needed.entry(pattern.clone()).or_default() += 1;
                 }
                 self.by_dependency.insert(path, patterns);
             }
         }
-        // A new registration restarts the client's watchers, so a few needless ones may stay.
-        if lacks_one || self.registered.len() > 2 * self.needed.len() {
-            self.register(workspace.client.takes_relative_patterns, output)?;
-        }
-        Ok(())
+    }
+
+    /// A new registration restarts the client's watchers, so a few needless ones may stay.
+    pub(crate) fn are_outdated(&self) -> bool {
+        self.lacks_one || self.registered.len() > 2 * self.needed.len()
     }
 
     /// The new registration comes before the old one goes, so that no event falls between them.
-    fn register(&mut self, relative: bool, output: &mut Output<'_>) -> io::Result<()> {
+    pub(crate) fn register(&mut self, relative: bool, output: &mut Output<'_>) -> io::Result<()> {
         let id = |number| format!("dependencies-{number}");
         let method = || DidChangeWatchedFiles::METHOD.to_owned();
         let old = std::mem::replace(&mut self.registered, self.needed.keys().cloned().collect());
         self.registrations += 1;
+        self.lacks_one = false;
         if !self.registered.is_empty() {
             let watcher = |pattern: &Pattern| json!({"globPattern": pattern.glob(relative)});
             let watchers: Vec<_> = self.registered.iter().map(watcher).collect();

@@ -20,7 +20,7 @@ use cfg_loader::{Changes, Config, Dependencies, Reader, Snapshot};
 use lsp_types::{Location, Range, Uri};
 
 use crate::checked::Checked;
-use crate::client::Client;
+use crate::client::{BYTE_ORDER_MARK, Client};
 use crate::finding::{Finding, Findings, findings};
 use crate::uri;
 
@@ -101,6 +101,9 @@ impl Workspace {
             self.reader().clear();
         }
         self.change(&path, |reader| reader.set_overlay(&path, &text));
+        if let Some(real) = self.loaders.reader.snapshot().real_path(&path) {
+            self.client.set_marked(real, text.starts_with(BYTE_ORDER_MARK));
+        }
         let loaded = known.map(|document| document.loaded).unwrap_or_default();
         self.documents.insert(Rc::clone(&path), Document { uri, version, text, loaded });
         self.stale.insert(path);
@@ -115,6 +118,7 @@ impl Workspace {
         };
         self.index(&path, &loaded, &Loaded::default());
         self.change(&path, |reader| reader.remove_overlay(&path));
+        self.client.set_marked(&loaded.real, false);
         // The same file may be open by another path, whose text now counts.
         let other = self.open_at(&loaded.real).next();
         if let Some(other) = other {

@@ -100,21 +100,29 @@ impl Client {
         self.response()
     }
 
-    /// Reads up to the next response. Any byte that is not protocol fails the test.
+    /// Reads up to the next response.
     pub(crate) fn response(&mut self) -> Value {
         loop {
-            let mut header = String::new();
-            (0..2).for_each(|_| _ = self.output.read_line(&mut header).unwrap());
-            let length = header.strip_prefix("Content-Length: ").expect("a header");
-            let mut body = vec![0; length.trim().parse().unwrap()];
-            self.output.read_exact(&mut body).unwrap();
-            let message: Value = serde_json::from_slice(&body).unwrap();
-            assert_eq!(message["jsonrpc"], "2.0");
-            match message["method"].as_str() {
-                Some(method) => self.hear(method, &message["params"]),
-                None => return message,
+            let message = self.receive();
+            if message.get("method").is_none() {
+                return message;
             }
         }
+    }
+
+    /// Reads one message. Any byte that is not protocol fails the test.
+    pub(crate) fn receive(&mut self) -> Value {
+        let mut header = String::new();
+        (0..2).for_each(|_| _ = self.output.read_line(&mut header).unwrap());
+        let length = header.strip_prefix("Content-Length: ").expect("a header");
+        let mut body = vec![0; length.trim().parse().unwrap()];
+        self.output.read_exact(&mut body).unwrap();
+        let message: Value = serde_json::from_slice(&body).unwrap();
+        assert_eq!(message["jsonrpc"], "2.0");
+        if let Some(method) = message["method"].as_str() {
+            self.hear(method, &message["params"]);
+        }
+        message
     }
 
     fn hear(&mut self, method: &str, params: &Value) {

@@ -223,3 +223,16 @@ fn a_fix_is_spelled_in_the_format_of_its_file() {
     assert_eq!(fixes(&mut client, "app.yaml", 0, 8, json!(null)), ["0:7-11 error"]);
     assert_eq!(fixes(&mut client, "app.toml", 0, 9, json!(null)), ["0:8-14 'error'"]);
 }
+
+#[test]
+fn a_byte_order_mark_counts_only_if_the_client_sends_it() {
+    let marked = "\u{feff}{\"compilerOptions\": {\"targt\": 1}}";
+    let files = [("app.json", CHILD), ("base.json", marked)];
+    let mut client = Client::start(serving(tsconfig()), modern(), &files);
+    client.open("app.json");
+    client.open("base.json");
+    assert_eq!(fixes(&mut client, "base.json", 0, 25, json!(null)), [r#"0:22-29 "target""#]);
+    assert_eq!(span(&client.ask("hover", "base.json", 0, 19)["range"]), "0:2-19");
+    client.close("base.json");
+    assert_eq!(client.faults()[1], "base.json 0:21-28 tsconfig");
+}

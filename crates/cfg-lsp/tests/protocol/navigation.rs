@@ -195,3 +195,13 @@ fn config_text_in_a_hover_stays_text() {
         assert_eq!(targets, ["app.json", parent]);
     }
 }
+
+#[test]
+fn a_config_that_two_open_files_start_is_one_answer() {
+    let loader = Loader::builder().build().unwrap();
+    let server = cfg_lsp::Server::with_reader(loader.reader().clone(), move |file, _| {
+        Some(loader.partial().load_file(file.with_file_name("app.json")).into())
+    });
+    let mut client = opened(server, &[("app.json", r#"{"a": 1}"#), ("rig.json", "{}")]);
+    assert!(hover(&mut client, "app.json", 0, 2).starts_with("/a in app.json\n"));
+}

@@ -87,3 +87,13 @@ fn with_no_watchers_saving_and_opening_look_at_the_disk() {
         .notify("textDocument/didSave", json!({"textDocument": {"uri": client.uri("a/app.json")}}));
     assert_eq!(client.faults(), NONE);
 }
+
+#[test]
+fn a_parent_that_was_just_typed_is_watched_with_no_further_message() {
+    let mut client = Client::start(server(), modern(), &[]);
+    client.open_with("app.json", "{}");
+    client.settle();
+    client.edit("app.json", r#"{"extends": "./typed.json"}"#);
+    assert_eq!(client.receive()["method"], "textDocument/publishDiagnostics");
+    assert!(client.receive()["params"].to_string().contains("**/typed.json"));
+}
