@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: `cfgx` beside its peers on generated inputs, as a Markdown table.
 
 mod agreement;
+mod keystroke;
 mod measure;
 mod monorepo;
 mod node;

@@ -46,6 +46,8 @@ pub(super) enum Row {
     Node,
     /// `require` and one load, beside the same
     NodeStartup,
+    /// A keystroke in `cfgx lsp`, in the parent of 50 open configs, beside a cold load of them
+    Keystroke,
     /// Merging two values, beside Figment
     Merge,
     /// Defaults, a file and variables into a struct, beside Figment
@@ -80,6 +82,7 @@ impl Row {
             Self::Startup => vec![startup(bench)?],
             Self::Node => vec![node::projects(bench, PROJECTS)?],
             Self::NodeStartup => vec![node::startup(bench)?],
+            Self::Keystroke => super::keystroke::lines(bench)?,
             Self::Merge => vec![merge(bench)?],
             Self::Layers => vec![layers(bench)?],
             Self::Scaling => vec![

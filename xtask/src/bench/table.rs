@@ -17,6 +17,14 @@ impl Line {
         Self { cells, met: ratio >= target }
     }
 
+    /// Seconds beside those of other work, of which they may be a multiple.
+    pub(super) fn cost(work: &str, other: &str, [ours, theirs]: [f64; 2], limit: f64) -> Self {
+        let ratio = ours / theirs;
+        let (result, wanted) = (format!("{ratio:.2}× the time"), format!("at most {limit}×"));
+        let cells = [work.into(), time(ours), other.into(), time(theirs), result, wanted];
+        Self { cells, met: ratio <= limit }
+    }
+
     /// The seconds and bytes of some work, then of a tenth of it.
     pub(super) fn growth(work: &str, tenth: &str, figures: [f64; 4], limit: f64) -> Self {
         let [seconds, bytes, tenth_seconds, tenth_bytes] = figures;
