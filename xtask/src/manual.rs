@@ -53,3 +53,15 @@ mod typed_values {}
 
 #[doc = include_str!("../../docs/whole-configuration.md")]
 mod whole_configuration {}
+
+#[doc = include_str!("../../docs/changelog.md")]
+mod changelog {}
+
+#[doc = include_str!("../../docs/checking.md")]
+mod checking {}
+
+#[doc = include_str!("../../docs/editing.md")]
+mod editing {}
+
+#[doc = include_str!("../../docs/editors.md")]
+mod editors {}

@@ -122,7 +122,8 @@ impl RuleTable {
             .extends(|extends| {
                 if self.parent_keys.is_empty() { extends } else { extends.keys(&self.parent_keys) }
             });
-        for key in self.parent_keys.iter().filter(|key| key.contains('.')).cloned() {
+        for key in self.parent_keys.iter().filter(|key| key.contains('.')) {
+            let key = key.clone();
             loader = loader.prepare(move |layer, _| check_not_nested(&layer, &key).map(|()| layer));
         }
         if self.rules.iter().all(|&(_, rule)| rule != Rule::Rebase) {
