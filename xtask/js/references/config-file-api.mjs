@@ -1,37 +1,72 @@
-// Works through a monorepo with @rushstack/heft-config-file, or with a package that stands in for it.
+// Works through a monorepo with @rushstack/heft-config-file, or with the package that stands in for it.
 //
-//   node config-file-api.mjs LIBRARY time|answer each|first LIST SCHEMA
+//   node config-file-api.mjs LIBRARY time|answer CALLS PATHS LIST SCHEMA
 //
-// `each` loads every listed project, and leaves `require` out of its time. `first` loads one, and
-// counts it. `time` prints the seconds, and `answer` one record for each project.
+// `time` prints the seconds, and `answer` a record for each project. CALLS is `each` for one call for
+// each project, `batch` for one for all, or `first` for one project with the time of `require`. PATHS
+// is a key of `PATHS` below.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 
 const require = createRequire(import.meta.url);
-const [library, output, work, list, schema] = process.argv.slice(2);
-const inputs = readFileSync(list, 'utf8').split(/\r?\n/).filter((line) => line !== '');
-if (work === 'first') inputs.length = 1;
+const [library, output, calls, paths, list, schema] = process.argv.slice(2);
+const inputs = readFileSync(list, 'utf8')
+  .split(/\r?\n/)
+  .filter((line) => line !== '');
+if (calls === 'first') inputs.length = 1;
+const folders = inputs.map((input) => resolve(input));
 
-// The caller reads each project's rig.json, with the same package for both libraries. A `RigConfig`
-// looks for its rig only when a load asks, so that part is timed.
+/** @param {object} how */
+const plugins = (how) => ({
+  '$.heftPlugins.*.pluginPackage': how,
+  '$.phasesByName.*.tasksByName.*.taskPlugin.pluginPackage': how,
+});
+
+/** @type {Record<string, () => object>} */
+const PATHS = {
+  package: () => plugins({ pathResolutionMethod: 'resolvePackage' }),
+  callback() {
+    const { Import } = require('@rushstack/node-core-library');
+    /** @param {{ propertyValue: string, configurationFilePath: string }} found */
+    const customResolver = ({ propertyValue: packageName, configurationFilePath }) =>
+      Import.resolvePackage({ packageName, baseFolderPath: dirname(configurationFilePath), allowSelfReference: true });
+    return plugins({ pathResolutionMethod: 'custom', customResolver });
+  },
+  relative: () => ({
+    '$.phasesByName.*.cleanFiles.*.sourcePath': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' },
+    '$.phasesByName.*.tasksByName.*.taskPlugin.options.from': {
+      pathResolutionMethod: 'resolvePathRelativeToConfigurationFile',
+    },
+  }),
+};
+const jsonPathMetadata = PATHS[paths]();
+
+// The caller reads each rig.json, which is no library's time. A batch reads them within its own.
 const { RigConfig } = require('@rushstack/rig-package');
-const rigs = inputs.map((input) => RigConfig.loadForProjectFolder({ projectFolderPath: resolve(input) }));
+const rigs =
+  calls === 'batch' ? [] : folders.map((projectFolderPath) => RigConfig.loadForProjectFolder({ projectFolderPath }));
 
-if (work === 'each') require(library);
+if (calls !== 'first') require(library);
 const started = performance.now();
 const loader = new (require(library).ProjectConfigurationFile)({
   projectRelativeFilePath: 'config/heft.json',
   jsonSchemaPath: resolve(schema),
   propertyInheritanceDefaults: { object: { inheritanceType: 'merge' } },
-  jsonPathMetadata: {
-    '$.phasesByName.*.cleanFiles.*.sourcePath': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' },
-    '$.phasesByName.*.tasksByName.*.taskPlugin.options.from': { pathResolutionMethod: 'resolvePathRelativeToConfigurationFile' },
-  },
+  jsonPathMetadata,
 });
 const terminal = { writeDebugLine() {} };
-const configs = rigs.map((rig) => loader.loadConfigurationFileForProject(terminal, rig.projectFolderPath, rig));
+/** @type {{ status: string, config?: object }[]} */
+const outcomes =
+  calls === 'batch'
+    ? loader.loadConfigurationFilesForProjects(terminal, folders)
+    : rigs.map((rig) => ({
+        status: 'ok',
+        config: loader.loadConfigurationFileForProject(terminal, rig.projectFolderPath, rig),
+      }));
 const seconds = (performance.now() - started) / 1000;
 
+if (outcomes.some(({ status }) => status !== 'ok')) throw new Error('a project did not load');
 if (output === 'time') console.log(seconds);
-else for (const [index, config] of configs.entries()) console.log(JSON.stringify({ input: inputs[index], status: 'ok', config }));
+else
+  for (const [index, outcome] of outcomes.entries()) console.log(JSON.stringify({ input: inputs[index], ...outcome }));

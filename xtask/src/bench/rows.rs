@@ -80,7 +80,7 @@ impl Row {
             Self::Repository => super::repository::measure(bench)?,
             Self::Array => vec![array(bench)?],
             Self::Startup => vec![startup(bench)?],
-            Self::Node => vec![node::projects(bench, PROJECTS)?],
+            Self::Node => node::projects(bench, PROJECTS)?,
             Self::NodeStartup => vec![node::startup(bench)?],
             Self::Keystroke => super::keystroke::lines(bench)?,
             Self::Merge => vec![merge(bench)?],
