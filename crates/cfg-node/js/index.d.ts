@@ -63,7 +63,8 @@ export interface ICustomPropertyInheritance<TValue> extends IPropertyInheritance
 
 /** The rules for top-level keys. */
 export type IPropertiesInheritance<TConfig> = {
-  [TKey in keyof TConfig]?: IPropertyInheritance<'append' | 'merge' | 'replace'> | ICustomPropertyInheritance<TConfig[TKey]>;
+  [TKey in keyof TConfig]?:
+    IPropertyInheritance<'append' | 'merge' | 'replace'> | ICustomPropertyInheritance<TConfig[TKey]>;
 };
 
 export interface IPropertyInheritanceDefaults {
@@ -103,7 +104,11 @@ export interface IJsonPathsMetadata<TConfig> {
 }
 
 /** Runs once the schema has passed. The load fails unless it returns `true`. */
-export type CustomValidationFunction<TConfig> = (config: TConfig, fileForLogging: string, terminal: ITerminal) => boolean;
+export type CustomValidationFunction<TConfig> = (
+  config: TConfig,
+  fileForLogging: string,
+  terminal: ITerminal,
+) => boolean;
 
 export interface IConfigurationFileOptionsBase<TConfig> {
   jsonPathMetadata?: IJsonPathsMetadata<TConfig>;
@@ -112,11 +117,15 @@ export interface IConfigurationFileOptionsBase<TConfig> {
   customValidationFunction?: CustomValidationFunction<TConfig>;
 }
 
-export type IConfigurationFileOptionsWithJsonSchemaFilePath<TConfig, TExtra extends {}> = IConfigurationFileOptionsBase<TConfig> &
-  TExtra & { jsonSchemaPath: string; jsonSchemaObject?: never };
+export type IConfigurationFileOptionsWithJsonSchemaFilePath<
+  TConfig,
+  TExtra extends {},
+> = IConfigurationFileOptionsBase<TConfig> & TExtra & { jsonSchemaPath: string; jsonSchemaObject?: never };
 
-export type IConfigurationFileOptionsWithJsonSchemaObject<TConfig, TExtra extends {}> = IConfigurationFileOptionsBase<TConfig> &
-  TExtra & { jsonSchemaObject: object; jsonSchemaPath?: never };
+export type IConfigurationFileOptionsWithJsonSchemaObject<
+  TConfig,
+  TExtra extends {},
+> = IConfigurationFileOptionsBase<TConfig> & TExtra & { jsonSchemaObject: object; jsonSchemaPath?: never };
 
 export type IConfigurationFileOptions<TConfig, TExtra extends object> =
   | IConfigurationFileOptionsWithJsonSchemaFilePath<TConfig, TExtra>
@@ -127,7 +136,10 @@ export interface IProjectConfigurationFileOptions {
   projectRelativeFilePath: string;
 }
 
-export type IProjectConfigurationFileSpecification<TConfig> = IConfigurationFileOptions<TConfig, IProjectConfigurationFileOptions>;
+export type IProjectConfigurationFileSpecification<TConfig> = IConfigurationFileOptions<
+  TConfig,
+  IProjectConfigurationFileOptions
+>;
 
 /** Names the file to load in place of a missing one. */
 export type IOnConfigurationFileNotFoundCallback = (fileForLogging: string) => string | undefined;
@@ -150,7 +162,8 @@ export interface IRig {
 }
 
 /** One result of a batch. `error` is a `ConfigurationFileError`, or what a callback threw. */
-export type LoadOutcome<TConfig> = { status: 'ok'; config: TConfig } | { status: 'missing' } | { status: 'error'; error: unknown };
+export type LoadOutcome<TConfig> =
+  { status: 'ok'; config: TConfig } | { status: 'missing' } | { status: 'error'; error: unknown };
 
 /** Loads configs of one kind. It reads each file once, until that is invalidated. */
 export abstract class ConfigurationFileBase<TConfig, TExtra extends {}> {
@@ -214,19 +227,37 @@ export class NonProjectConfigurationFile<TConfig> extends ConfigurationFileBase<
 }
 
 /** Loads a project's config, or else its rig's. The `try` forms give `undefined` if neither has one. */
-export class ProjectConfigurationFile<TConfig> extends ConfigurationFileBase<TConfig, IProjectConfigurationFileOptions> {
+export class ProjectConfigurationFile<TConfig> extends ConfigurationFileBase<
+  TConfig,
+  IProjectConfigurationFileOptions
+> {
   constructor(options: IProjectConfigurationFileSpecification<TConfig>);
 
   readonly projectRelativeFilePath: string;
 
   loadConfigurationFileForProject(terminal: IDebugTerminal, projectPath: string, rigConfig?: IRig): TConfig;
-  loadConfigurationFileForProjectAsync(terminal: IDebugTerminal, projectPath: string, rigConfig?: IRig): Promise<TConfig>;
-  tryLoadConfigurationFileForProject(terminal: IDebugTerminal, projectPath: string, rigConfig?: IRig): TConfig | undefined;
-  tryLoadConfigurationFileForProjectAsync(terminal: IDebugTerminal, projectPath: string, rigConfig?: IRig): Promise<TConfig | undefined>;
+  loadConfigurationFileForProjectAsync(
+    terminal: IDebugTerminal,
+    projectPath: string,
+    rigConfig?: IRig,
+  ): Promise<TConfig>;
+  tryLoadConfigurationFileForProject(
+    terminal: IDebugTerminal,
+    projectPath: string,
+    rigConfig?: IRig,
+  ): TConfig | undefined;
+  tryLoadConfigurationFileForProjectAsync(
+    terminal: IDebugTerminal,
+    projectPath: string,
+    rigConfig?: IRig,
+  ): Promise<TConfig | undefined>;
 
   /** Loads many projects on all cores, each with the rig that its `config/rig.json` names. */
   loadConfigurationFilesForProjects(terminal: IDebugTerminal, projectPaths: readonly string[]): LoadOutcome<TConfig>[];
-  loadConfigurationFilesForProjectsAsync(terminal: IDebugTerminal, projectPaths: readonly string[]): Promise<LoadOutcome<TConfig>[]>;
+  loadConfigurationFilesForProjectsAsync(
+    terminal: IDebugTerminal,
+    projectPaths: readonly string[],
+  ): Promise<LoadOutcome<TConfig>[]>;
 }
 
 /** @deprecated The old name of `ProjectConfigurationFile`. */

@@ -156,14 +156,13 @@ type Loaded = std::result::Result<Option<Config>, LoadError>;
 
 impl Shared {
     fn load(&self, request: &Request) -> Loaded {
-        if request.file.as_ref().is_some_and(|file| !self.exists(file.as_ref())) {
-            return Ok(None);
+        let load = || request.load_with(self.loader(request)?);
+        match &request.file {
+            Some(file) if !self.exists(file.as_ref()) => Ok(None),
+            Some(_) => load().inspect_err(|error| self.forget(error)),
+            // A batch of projects, where thousands may fail alike, keeps all that it has seen.
+            None => load(),
         }
-        let loaded = self.loader(request).and_then(|loader| request.load_with(loader));
-        if let Err(error) = &loaded {
-            self.forget(error);
-        }
-        loaded
     }
 
     fn load_all(&self, requests: &[Request]) -> Vec<Reply> {

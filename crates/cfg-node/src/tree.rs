@@ -143,7 +143,10 @@ impl Tree {
 /// The newest strategy that was applied to the value itself, and not to a container above it.
 fn own_strategy(explanation: &Explanation) -> Option<&Strategy> {
     let newest = explanation.decisions.first()?;
-    if newest.pointer == explanation.pointer { Some(&newest.strategy) } else { None }
+    // A container that was deleted and set again no longer stands where it was combined.
+    let is_outdated = matches!(newest.strategy, Strategy::Append | Strategy::Merge)
+        && newest.origin.as_ref() != explanation.value.origin();
+    if newest.pointer != explanation.pointer || is_outdated { None } else { Some(&newest.strategy) }
 }
 
 pub(crate) fn pointer(keys: &[String]) -> String {

@@ -2,7 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { RIGGED, fileLoader, folder, inheritance, installed, ours, resolver, terminal } from './project.mjs';
 
-const { at } = folder({ 'p.json': { a: { p: 1 } }, 'c.json': { extends: './p.json', a: { c: 1 }, s: 'x' }, 'other.json': { s: 'y' } });
+const { at } = folder({
+  'p.json': { a: { p: 1 } },
+  'c.json': { extends: './p.json', a: { c: 1 }, s: 'x' },
+  'other.json': { s: 'y' },
+});
 
 /**
  * Both the sync and the async load must fail so.
@@ -30,7 +34,11 @@ test('a wrong argument is a TypeError that names it', async () => {
     inheritanceType: () => fileLoader({ propertyInheritance: { a: { inheritanceType: 'deep' } } }),
     pathResolutionMethod: () => fileLoader({ jsonPathMetadata: { '$.a': { pathResolutionMethod: 1 } } }),
     customValidationFunction: () => fileLoader({ customValidationFunction: true }),
-    customResolver: () => fileLoader({ jsonPathMetadata: { '$.s': { pathResolutionMethod: 'custom' } } }).loadConfigurationFile(terminal, at('c.json')),
+    customResolver: () =>
+      fileLoader({ jsonPathMetadata: { '$.s': { pathResolutionMethod: 'custom' } } }).loadConfigurationFile(
+        terminal,
+        at('c.json'),
+      ),
     terminal: () => loader.tryLoadConfigurationFile(at('c.json')),
     filePath: () => loader.tryLoadConfigurationFileAsync(terminal, 'a\0b'),
     filePaths: () => loader.loadConfigurationFiles(terminal, [1]),
@@ -44,7 +52,11 @@ test('a wrong argument is a TypeError that names it', async () => {
     extensions: () => new library.Tsconfigs({ extensions: '.vue' }),
   };
   for (const [name, call] of Object.entries(calls)) {
-    await assert.rejects(async () => call(), (error) => error instanceof TypeError && error.message.includes(name), name);
+    await assert.rejects(
+      async () => call(),
+      (error) => error instanceof TypeError && error.message.includes(name),
+      name,
+    );
   }
 });
 
@@ -73,8 +85,13 @@ test('a missing schema, a bad selector, a folder and a missing profile are not a
   await fails({ jsonPathMetadata: { '$[': resolver(String) } }, at('c.json'), { code: 'path' });
   await fails({}, at(), { code: 'io' });
   const rigged = folder({ ...RIGGED, 'app/config/rig.json': { rigPackageName: 'team-rig', rigProfile: 'web' } });
-  const rig = installed('@rushstack/rig-package').RigConfig.loadForProjectFolder({ projectFolderPath: rigged.at('app') });
-  const loader = new ours.ProjectConfigurationFile({ jsonSchemaObject: {}, projectRelativeFilePath: 'config/tool.json' });
+  const rig = installed('@rushstack/rig-package').RigConfig.loadForProjectFolder({
+    projectFolderPath: rigged.at('app'),
+  });
+  const loader = new ours.ProjectConfigurationFile({
+    jsonSchemaObject: {},
+    projectRelativeFilePath: 'config/tool.json',
+  });
   const load = () => loader.tryLoadConfigurationFileForProject(terminal, rigged.at('app'), rig);
   assert.throws(load, { code: 'rig' });
   rigged.write({ 'node_modules/team-rig/profiles/web/config/tool.json': {} });
@@ -87,14 +104,22 @@ test('what a callback throws arrives as it is', async () => {
     const fail = () => {
       throw thrown;
     };
-    for (const options of [combining(fail), { jsonPathMetadata: { '$.s': resolver(fail) } }, { customValidationFunction: fail }]) {
+    for (const options of [
+      combining(fail),
+      { jsonPathMetadata: { '$.s': resolver(fail) } },
+      { customValidationFunction: fail },
+    ]) {
       await fails(options, at('c.json'), (error) => error === thrown);
     }
   }
 });
 
 test('a cyclic, endless or huge result is refused', async () => {
-  await fails(combining((child) => Object.assign(child, { child })), at('c.json'), /TypeError: a callback returned a cyclic value/);
+  await fails(
+    combining((child) => Object.assign(child, { child })),
+    at('c.json'),
+    /TypeError: a callback returned a cyclic value/,
+  );
   const endless = () => Object.defineProperty({}, 'more', { enumerable: true, get: endless });
   await fails(combining(endless), at('c.json'), /levels deep/);
   const doubled = () => Array.from({ length: 60 }).reduce((half) => [half, half], 0);
@@ -104,7 +129,11 @@ test('a cyclic, endless or huge result is refused', async () => {
 test('a callback may load again, but not for ever', () => {
   /** @type {ReturnType<typeof fileLoader>} */
   const loader = fileLoader({
-    jsonPathMetadata: { '$.s': resolver(({ propertyValue }) => (propertyValue === 'x' ? loader.loadConfigurationFile(terminal, at('other.json')).s : 'inner')) },
+    jsonPathMetadata: {
+      '$.s': resolver(({ propertyValue }) =>
+        propertyValue === 'x' ? loader.loadConfigurationFile(terminal, at('other.json')).s : 'inner',
+      ),
+    },
     ...combining(() => loader.loadConfigurationFile(terminal, at('p.json')).a),
   });
   assert.equal(JSON.stringify(loader.loadConfigurationFile(terminal, at('c.json'))), '{"a":{"p":1},"s":"inner"}');

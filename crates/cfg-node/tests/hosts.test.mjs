@@ -16,7 +16,8 @@ function withPackage(files) {
   const place = folder(files);
   fs.mkdirSync(place.at('node_modules'), { recursive: true });
   fs.symlinkSync(PACKAGE, place.at('node_modules/cfg-loader'), 'junction');
-  const node = (/** @type {string[]} */ ...args) => execFileSync(process.execPath, args, { cwd: place.at(), encoding: 'utf8', stdio: 'pipe' });
+  const node = (/** @type {string[]} */ ...args) =>
+    execFileSync(process.execPath, args, { cwd: place.at(), encoding: 'utf8', stdio: 'pipe' });
   return { ...place, node };
 }
 
@@ -70,7 +71,9 @@ test('an async load does its reading off the main thread', async () => {
   for (const jsonPathMetadata of [{}, { '$.a': resolver(() => 'resolved') }]) {
     const { at } = folder({ 'c.json': { a: 'x' } });
     let isDone = false;
-    const loading = fileLoader({ jsonPathMetadata }).loadConfigurationFileAsync(terminal, at('c.json')).then(() => (isDone = true));
+    const loading = fileLoader({ jsonPathMetadata })
+      .loadConfigurationFileAsync(terminal, at('c.json'))
+      .then(() => (isDone = true));
     // Work that was done in the call itself would settle without a turn of the event loop.
     for (let turn = 0; turn < 100; turn += 1) await Promise.resolve();
     assert.equal(isDone, false);
@@ -88,13 +91,22 @@ test('a loader that its own callback refers to can be collected', () => {
     }
     const loader = make();
     setTimeout(() => { gc(); console.log(loader.deref() === undefined); });`;
-  assert.equal(withPackage({ 'c.json': { a: 'x' }, 'main.cjs': script }).node('--expose-gc', 'main.cjs').trim(), 'true');
+  assert.equal(
+    withPackage({ 'c.json': { a: 'x' }, 'main.cjs': script })
+      .node('--expose-gc', 'main.cjs')
+      .trim(),
+    'true',
+  );
 });
 
 test('Heft builds on it, and shows its errors', () => {
   const copying = (/** @type {unknown} */ taskDependencies) => ({
     taskDependencies,
-    taskPlugin: { pluginPackage: '@rushstack/heft', pluginName: 'copy-files-plugin', options: { copyOperations: [{ sourcePath: 'src', destinationFolders: ['lib'] }] } },
+    taskPlugin: {
+      pluginPackage: '@rushstack/heft',
+      pluginName: 'copy-files-plugin',
+      options: { copyOperations: [{ sourcePath: 'src', destinationFolders: ['lib'] }] },
+    },
   });
   const { at, write, node } = withPackage({
     'config/heft.json': { extends: './base.json' },
@@ -113,9 +125,14 @@ test('Heft builds on it, and shows its errors', () => {
 });
 
 test("the manual's examples print what their last comments say", () => {
-  const pages = ['../README.md', '../../../docs/from-heft-config-file.md'].map((page) => fs.readFileSync(new URL(page, import.meta.url), 'utf8'));
+  const pages = ['../README.md', '../../../docs/from-heft-config-file.md'].map((page) =>
+    fs.readFileSync(new URL(page, import.meta.url), 'utf8'),
+  );
   const text = pages.join('').replaceAll('\r', '');
-  const files = [...text.matchAll(/```jsonc\n\/\/ (\S+)\n(.*?)```/gs)].map(([, name, content]) => [name, `// ${name}\n${content}`]);
+  const files = [...text.matchAll(/```jsonc\n\/\/ (\S+)\n(.*?)```/gs)].map(([, name, content]) => [
+    name,
+    `// ${name}\n${content}`,
+  ]);
   const examples = [...text.matchAll(/```js\n(.*?)((?:\/\/ [^\n]*\n)+)```/gs)];
   assert.equal(examples.length, text.split('```js\n').length - 1);
   for (const [, code, output] of examples) {

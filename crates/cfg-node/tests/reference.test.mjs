@@ -38,24 +38,54 @@ function annotations(loader, value) {
   return {
     file: loader.getObjectSourceFilePath(value),
     schema: loader.getSchemaPropertyOriginalValue(value),
-    originals: keys.map((propertyName) => [propertyName, plain(loader.getPropertyOriginalValue({ parentObject: value, propertyName }))]),
+    originals: keys.map((propertyName) => [
+      propertyName,
+      plain(loader.getPropertyOriginalValue({ parentObject: value, propertyName })),
+    ]),
     members: Object.entries(value).map(([key, member]) => [key, annotations(loader, member)]),
   };
 }
 
 const CHAIN = {
-  'base/a.json': { $schema: 'a', old: 1, out: 'a', list: [{ path: 'a' }], map: { gone: 'x', kept: { path: 'k' }, 2: 2 }, rules: { a: 'a' } },
-  'base/b.json': { extends: './a.json', old: null, gone: 'b', list: [{ path: 'b' }], whole: { '$x.inheritanceType': 'merge', x: {} } },
-  'c.json': { $schema: 'c', extends: './base/b.json', gone: null, map: { gone: null, 1: [1] }, rules: { c: 'c' }, tool: 'c' },
+  'base/a.json': {
+    $schema: 'a',
+    old: 1,
+    out: 'a',
+    list: [{ path: 'a' }],
+    map: { gone: 'x', kept: { path: 'k' }, 2: 2 },
+    rules: { a: 'a' },
+  },
+  'base/b.json': {
+    extends: './a.json',
+    old: null,
+    gone: 'b',
+    list: [{ path: 'b' }],
+    whole: { '$x.inheritanceType': 'merge', x: {} },
+  },
+  'c.json': {
+    $schema: 'c',
+    extends: './base/b.json',
+    gone: null,
+    map: { gone: null, 1: [1] },
+    rules: { c: 'c' },
+    tool: 'c',
+  },
 };
 
 test('every export and method is there', () => {
   for (const [name, theirs] of Object.entries(reference)) {
     const mine = Reflect.get(ours, name);
     const names = typeof theirs === 'function' ? Object.getOwnPropertyNames(theirs.prototype) : Object.keys(theirs);
-    assert.deepEqual(names.filter((key) => !(key in (mine.prototype ?? mine))), [], name);
+    assert.deepEqual(
+      names.filter((key) => !(key in (mine.prototype ?? mine))),
+      [],
+      name,
+    );
   }
-  assert.deepEqual([ours.InheritanceType, ours.PathResolutionMethod], [reference.InheritanceType, reference.PathResolutionMethod]);
+  assert.deepEqual(
+    [ours.InheritanceType, ours.PathResolutionMethod],
+    [reference.InheritanceType, reference.PathResolutionMethod],
+  );
   assert.equal(ours.ConfigurationFile, ours.ProjectConfigurationFile);
 });
 
@@ -71,7 +101,24 @@ agree('source files and original values', CHAIN, async (library, { at }, suffix)
   });
   const config = await loader[`loadConfigurationFile${suffix}`](terminal, at('c.json'));
   const isItself = loader.getPropertyOriginalValue({ parentObject: config, propertyName: 'rules' }) === config.rules;
-  return [annotations(loader, config), annotations(loader, { ...config.list[0] }), isItself, library.TestUtilities.stripAnnotations(config)];
+  return [
+    annotations(loader, config),
+    annotations(loader, { ...config.list[0] }),
+    isItself,
+    library.TestUtilities.stripAnnotations(config),
+  ];
+});
+
+const SET_AGAIN = {
+  'a.json': { x: [1] },
+  'b.json': { extends: './a.json', x: [2] },
+  'c.json': { extends: './b.json', x: null },
+  'd.json': { extends: './c.json', x: [3] },
+};
+
+agree('a list that was appended to, deleted and set again', SET_AGAIN, async (library, { at }, suffix) => {
+  const loader = new library.NonProjectConfigurationFile({ jsonSchemaObject: {} });
+  return annotations(loader, await loader[`loadConfigurationFile${suffix}`](terminal, at('d.json')));
 });
 
 agree('every load calls every callback, in order', CHAIN, async (library, { at }, suffix) => {
@@ -94,50 +141,98 @@ agree('every load calls every callback, in order', CHAIN, async (library, { at }
   const load = () => loader[`loadConfigurationFile${suffix}`](terminal, at('c.json'));
   const [first, second] = [await load(), await load()];
   const original = loader.getPropertyOriginalValue({ parentObject: second, propertyName: 'rules' });
-  return [plain(first), plain(second), second.list.map((/** @type {object} */ each) => annotations(loader, each)), original, calls];
+  return [
+    plain(first),
+    plain(second),
+    second.list.map((/** @type {object} */ each) => annotations(loader, each)),
+    original,
+    calls,
+  ];
 });
 
-agree('a resolver may return anything', { 'p.json': { none: 'parent' }, 'c.json': { extends: './p.json', none: 'x', list: 'x', pattern: 'x', number: 'x' } }, async (library, { at }, suffix) => {
-  const pattern = /x/;
-  const results = { none: undefined, list: ['a', { b: 0.1 + 0.2 }], pattern, number: NaN };
-  const answer = resolver(({ propertyName, propertyValue }) => (propertyValue === 'x' ? Reflect.get(results, propertyName.slice(3, -2)) : propertyValue));
-  const loader = new library.NonProjectConfigurationFile({ jsonSchemaObject: {}, jsonPathMetadata: { '$.*': answer } });
-  const config = await loader[`loadConfigurationFile${suffix}`](terminal, at('c.json'));
-  return [plain(config), config.pattern === pattern, config.number, loader.getPropertyOriginalValue({ parentObject: config, propertyName: 'list' })];
-});
+agree(
+  'a resolver may return anything',
+  { 'p.json': { none: 'parent' }, 'c.json': { extends: './p.json', none: 'x', list: 'x', pattern: 'x', number: 'x' } },
+  async (library, { at }, suffix) => {
+    const pattern = /x/;
+    const results = { none: undefined, list: ['a', { b: 0.1 + 0.2 }], pattern, number: NaN };
+    const answer = resolver(({ propertyName, propertyValue }) =>
+      propertyValue === 'x' ? Reflect.get(results, propertyName.slice(3, -2)) : propertyValue,
+    );
+    const loader = new library.NonProjectConfigurationFile({
+      jsonSchemaObject: {},
+      jsonPathMetadata: { '$.*': answer },
+    });
+    const config = await loader[`loadConfigurationFile${suffix}`](terminal, at('c.json'));
+    return [
+      plain(config),
+      config.pattern === pattern,
+      config.number,
+      loader.getPropertyOriginalValue({ parentObject: config, propertyName: 'list' }),
+    ];
+  },
+);
 
-agree('debug lines and missing files', { ...RIGGED, 'bare/package.json': { name: 'bare' }, 'app/config/orphan.json': { extends: './gone.json' } }, async (library, { at }, suffix) => {
-  /** @type {unknown[]} */
-  const seen = [];
-  const recording = { writeDebugLine: (/** @type {string} */ line) => seen.push(line) };
-  const before = library.ConfigurationFileBase._formatPathForLogging;
-  library.ConfigurationFileBase._formatPathForLogging = (/** @type {string} */ file) => `<${path.relative(at(), file)}>`;
-  for (const [project, name] of [['app', 'tool'], ['app', 'none'], ['bare', 'tool'], ['app', 'orphan'], ['app', '../../none']]) {
-    const loader = new library.ProjectConfigurationFile({ projectRelativeFilePath: `config/${name}.json`, jsonSchemaObject: {} });
-    const rig = RigConfig.loadForProjectFolder({ projectFolderPath: at(project) });
-    try {
-      const load = () => loader[`loadConfigurationFileForProject${suffix}`](recording, at(project), rig);
-      seen.push(annotations(loader, await load()), plain(await load()));
-    } catch (/** @type {any} */ error) {
-      seen.push(error.message.split('\n')[0], FileSystem.isNotExistError(error));
+agree(
+  'debug lines and missing files',
+  { ...RIGGED, 'bare/package.json': { name: 'bare' }, 'app/config/orphan.json': { extends: './gone.json' } },
+  async (library, { at }, suffix) => {
+    /** @type {unknown[]} */
+    const seen = [];
+    const recording = { writeDebugLine: (/** @type {string} */ line) => seen.push(line) };
+    const before = library.ConfigurationFileBase._formatPathForLogging;
+    library.ConfigurationFileBase._formatPathForLogging = (/** @type {string} */ file) =>
+      `<${path.relative(at(), file)}>`;
+    for (const [project, name] of [
+      ['app', 'tool'],
+      ['app', 'none'],
+      ['bare', 'tool'],
+      ['app', 'orphan'],
+      ['app', '../../none'],
+    ]) {
+      const loader = new library.ProjectConfigurationFile({
+        projectRelativeFilePath: `config/${name}.json`,
+        jsonSchemaObject: {},
+      });
+      const rig = RigConfig.loadForProjectFolder({ projectFolderPath: at(project) });
+      try {
+        const load = () => loader[`loadConfigurationFileForProject${suffix}`](recording, at(project), rig);
+        seen.push(annotations(loader, await load()), plain(await load()));
+      } catch (/** @type {any} */ error) {
+        seen.push(error.message.split('\n')[0], FileSystem.isNotExistError(error));
+      }
     }
-  }
-  library.ConfigurationFileBase._formatPathForLogging = before;
-  return seen;
-});
+    library.ConfigurationFileBase._formatPathForLogging = before;
+    return seen;
+  },
+);
 
-agree("a rig's own way to its folder", { ...RIGGED, 'elsewhere/config/tool.json': { out: 'dist' } }, async (library, { at }, suffix) => {
-  const jsonPathMetadata = { '$.out': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' } };
-  const loader = new library.ProjectConfigurationFile({ projectRelativeFilePath: 'config/tool.json', jsonSchemaObject: {}, jsonPathMetadata });
-  const rig = RigConfig.loadForProjectFolder({ projectFolderPath: at('app'), overrideRigJsonObject: { rigPackageName: 'team-rig' } });
-  rig.getResolvedProfileFolder = () => at('elsewhere');
-  return annotations(loader, await loader[`tryLoadConfigurationFileForProject${suffix}`](terminal, at('app'), rig));
-});
+agree(
+  "a rig's own way to its folder",
+  { ...RIGGED, 'elsewhere/config/tool.json': { out: 'dist' } },
+  async (library, { at }, suffix) => {
+    const jsonPathMetadata = { '$.out': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' } };
+    const loader = new library.ProjectConfigurationFile({
+      projectRelativeFilePath: 'config/tool.json',
+      jsonSchemaObject: {},
+      jsonPathMetadata,
+    });
+    const rig = RigConfig.loadForProjectFolder({
+      projectFolderPath: at('app'),
+      overrideRigJsonObject: { rigPackageName: 'team-rig' },
+    });
+    rig.getResolvedProfileFolder = () => at('elsewhere');
+    return annotations(loader, await loader[`tryLoadConfigurationFileForProject${suffix}`](terminal, at('app'), rig));
+  },
+);
 
 agree('the methods for subclasses', { 'other.json': { out: 'lib', root: '' } }, async (library, { at }, suffix) => {
   const loader = new (class extends library.ConfigurationFileBase {
     constructor() {
-      const jsonPathMetadata = { '$.out': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' }, '$.root': resolver((it) => it.projectFolderPath) };
+      const jsonPathMetadata = {
+        '$.out': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' },
+        '$.root': resolver((it) => it.projectFolderPath),
+      };
       super({ jsonSchemaObject: {}, jsonPathMetadata });
     }
   })();
@@ -147,7 +242,10 @@ agree('the methods for subclasses', { 'other.json': { out: 'lib', root: '' } }, 
 
 agree('a relative path is given back as it was spelled', {}, async (library, { at, write }, suffix) => {
   write({ 'c.json': { a: {} } });
-  const [loader, file] = [new library.NonProjectConfigurationFile({ jsonSchemaObject: {} }), path.relative('.', at('c.json'))];
+  const [loader, file] = [
+    new library.NonProjectConfigurationFile({ jsonSchemaObject: {} }),
+    path.relative('.', at('c.json')),
+  ];
   return annotations(loader, await loader[`loadConfigurationFile${suffix}`](terminal, file));
 });
 

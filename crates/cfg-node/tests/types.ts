@@ -13,7 +13,9 @@ type Public<T> = { [K in keyof T]: T[K] };
 
 export function standsIn(options: reference.IProjectConfigurationFileSpecification<IConfig>) {
   const project: Public<reference.ConfigurationFile<IConfig>> = new ours.ConfigurationFile<IConfig>(options);
-  const file: Public<reference.NonProjectConfigurationFile<IConfig>> = new ours.NonProjectConfigurationFile<IConfig>(options);
+  const file: Public<reference.NonProjectConfigurationFile<IConfig>> = new ours.NonProjectConfigurationFile<IConfig>(
+    options,
+  );
   const values: Pick<typeof reference, 'InheritanceType' | 'PathResolutionMethod' | 'TestUtilities'> = ours;
   return [project, file, values];
 }
@@ -23,7 +25,9 @@ export async function plugin(terminal: ITerminal, rig: IRigConfig): Promise<stri
   const loader = new ours.ProjectConfigurationFile<IConfig>({
     projectRelativeFilePath: 'config/tool.json',
     jsonSchemaObject: {},
-    propertyInheritance: { plugins: { inheritanceType, inheritanceFunction: (child, parent) => [...child, ...parent] } },
+    propertyInheritance: {
+      plugins: { inheritanceType, inheritanceFunction: (child, parent) => [...child, ...parent] },
+    },
     customValidationFunction(config, file, given) {
       given.writeErrorLine(file);
       // @ts-expect-error The terminal has its real type.
@@ -39,6 +43,8 @@ export async function plugin(terminal: ITerminal, rig: IRigConfig): Promise<stri
   const outcomes = await loader.loadConfigurationFilesForProjectsAsync(terminal, ['.']);
   return outcomes.flatMap((outcome) => {
     if (outcome.status === 'ok') return outcome.config.plugins;
-    return outcome.status === 'error' && outcome.error instanceof ours.ConfigurationFileError ? [outcome.error.code] : [];
+    return outcome.status === 'error' && outcome.error instanceof ours.ConfigurationFileError
+      ? [outcome.error.code]
+      : [];
   });
 }

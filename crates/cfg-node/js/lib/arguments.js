@@ -87,4 +87,14 @@ function checkPointer(pointer) {
   return pointer;
 }
 
-module.exports = { absolutePath, checkEach, checkObject, checkPath, checkPointer, checkString, checkTerminal, isObject, wrongArgument };
+module.exports = {
+  absolutePath,
+  checkEach,
+  checkObject,
+  checkPath,
+  checkPointer,
+  checkString,
+  checkTerminal,
+  isObject,
+  wrongArgument,
+};

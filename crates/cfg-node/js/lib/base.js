@@ -33,7 +33,8 @@ class ConfigurationFileBase {
   /** @param {api.IOriginalValueOptions<any>} options */
   getPropertyOriginalValue(options) {
     const { parentObject, propertyName } = checkObject('options', options);
-    if (!['string', 'number', 'symbol'].includes(typeof propertyName)) throw wrongArgument('propertyName', 'a key', propertyName);
+    if (!['string', 'number', 'symbol'].includes(typeof propertyName))
+      throw wrongArgument('propertyName', 'a key', propertyName);
     return annotationOf('parentObject', parentObject)?.originalValue(parentObject, String(propertyName));
   }
 

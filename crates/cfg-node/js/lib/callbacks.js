@@ -25,7 +25,9 @@ let nestedLoads = 0;
  */
 function loadWithCallbacks(engine, request, callbacks, spelling) {
   if (nestedLoads >= MOST_NESTED_LOADS) {
-    throw new RangeError(`callbacks have started ${MOST_NESTED_LOADS} loads within each other; one may be loading its own file`);
+    throw new RangeError(
+      `callbacks have started ${MOST_NESTED_LOADS} loads within each other; one may be loading its own file`,
+    );
   }
   const standIns = new StandIns();
   /** @type {unknown[]} */
@@ -53,7 +55,11 @@ function loadWithCallbacks(engine, request, callbacks, spelling) {
   const resolve = (index, propertyName, value, handle) => {
     if (handle) {
       const file = handle.file();
-      layer = { handle, file: file === spelling?.[0] ? spelling[1] : file, root: request.isRoot ? request.project : handle.projectRoot() };
+      layer = {
+        handle,
+        file: file === spelling?.[0] ? spelling[1] : file,
+        root: request.isRoot ? request.project : handle.projectRoot(),
+      };
     }
     const current = layer;
     /** @type {unknown} */
@@ -99,7 +105,8 @@ function encode(result, trees, standIns) {
 
   /** @param {any} value */
   const add = (value) => {
-    if (tokens.length > MOST_VALUES) throw new RangeError(`a callback returned more than ${MOST_VALUES} keys and values`);
+    if (tokens.length > MOST_VALUES)
+      throw new RangeError(`a callback returned more than ${MOST_VALUES} keys and values`);
     if (value === null || typeof value === 'boolean' || (typeof value === 'string' && value.isWellFormed())) {
       tokens.push(value);
     } else if (Number.isFinite(value)) {
@@ -113,8 +120,10 @@ function encode(result, trees, standIns) {
 
   /** @param {object} container */
   const addContainer = (container) => {
-    if (enclosing.includes(container)) throw new TypeError('a callback returned a cyclic value, which a config cannot hold');
-    if (enclosing.push(container) > MOST_DEPTH) throw new RangeError(`a callback returned a value more than ${MOST_DEPTH} levels deep`);
+    if (enclosing.includes(container))
+      throw new TypeError('a callback returned a cyclic value, which a config cannot hold');
+    if (enclosing.push(container) > MOST_DEPTH)
+      throw new RangeError(`a callback returned a value more than ${MOST_DEPTH} levels deep`);
     const annotation = Annotation.of(container);
     const argument = annotation ? trees.indexOf(annotation.copy.tree) : -1;
     const from = annotation && argument >= 0 ? [argument, annotation.keys()] : null;

@@ -27,7 +27,12 @@ class ConfigurationFileError extends Error {
 function missingFile(file, shown) {
   const diagnostics = [about(file, 'io', `cannot find \`${file}\``)];
   const error = new ConfigurationFileError(`File does not exist: ${shown}`, diagnostics);
-  return Object.assign(error, { code: 'ENOENT', errno: process.platform === 'win32' ? -4058 : -2, syscall: 'open', path: file });
+  return Object.assign(error, {
+    code: 'ENOENT',
+    errno: process.platform === 'win32' ? -4058 : -2,
+    syscall: 'open',
+    path: file,
+  });
 }
 
 /**
@@ -37,7 +42,8 @@ function missingFile(file, shown) {
  * @param {string[]} file
  */
 function unlessMissing(error, ...file) {
-  if (error instanceof ConfigurationFileError && 'path' in error && error.path === path.resolve(...file)) return undefined;
+  if (error instanceof ConfigurationFileError && 'path' in error && error.path === path.resolve(...file))
+    return undefined;
   throw error;
 }
 

@@ -105,7 +105,10 @@ class Loader {
    */
   profileFolder(rig) {
     const { projectFolderPath, rigPackageName, rigProfile, getResolvedProfileFolder: method } = rig;
-    const isStock = rig.constructor?.name === 'RigConfig' && !Object.hasOwn(rig, 'getResolvedProfileFolder') && method?.name === 'getResolvedProfileFolder';
+    const isStock =
+      rig.constructor?.name === 'RigConfig' &&
+      !Object.hasOwn(rig, 'getResolvedProfileFolder') &&
+      method?.name === 'getResolvedProfileFolder';
     if (isStock && typeof rigPackageName === 'string' && typeof rigProfile === 'string') {
       const found = this.#engine.profileFolder(projectFolderPath, rigPackageName, rigProfile);
       if (typeof found === 'string') return found;

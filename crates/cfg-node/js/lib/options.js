@@ -30,7 +30,10 @@ const RESOLUTION = {
  * @returns {{ json: string, callbacks: Callback[] }} The JSON names a callback by its position.
  */
 function splitOptions(options) {
-  const { jsonSchemaObject, jsonSchemaPath, projectRelativeFilePath, customValidationFunction } = checkObject('options', options);
+  const { jsonSchemaObject, jsonSchemaPath, projectRelativeFilePath, customValidationFunction } = checkObject(
+    'options',
+    options,
+  );
   if (customValidationFunction && typeof customValidationFunction !== 'function') {
     throw wrongArgument('customValidationFunction', 'a function', customValidationFunction);
   }
@@ -62,7 +65,10 @@ function splitOptions(options) {
 
 /** @param {unknown} file */
 function schemaFile(file) {
-  if (file === undefined) throw new TypeError('`options` needs `jsonSchemaPath` or `jsonSchemaObject`; `{}` is the schema that allows everything');
+  if (file === undefined)
+    throw new TypeError(
+      '`options` needs `jsonSchemaPath` or `jsonSchemaObject`; `{}` is the schema that allows everything',
+    );
   return absolutePath('jsonSchemaPath', file);
 }
 
@@ -78,11 +84,13 @@ function choice(name, rule, kind, callbacks) {
   if (rule === undefined || rule === null) return undefined;
   const chosen = checkObject(name, rule)[kind.field];
   if (chosen === undefined && kind === RESOLUTION) return undefined;
-  if (!kind.names.includes(chosen)) throw wrongArgument(`${name}.${kind.field}`, `one of ${kind.names.join(', ')}`, chosen);
+  if (!kind.names.includes(chosen))
+    throw wrongArgument(`${name}.${kind.field}`, `one of ${kind.names.join(', ')}`, chosen);
   if (chosen !== 'custom') return chosen;
   // As in Heft, the function is looked up when it is needed, and called as a method of its rule.
   const count = callbacks.push((...args) => {
-    if (typeof rule[kind.callback] !== 'function') throw wrongArgument(`${name}.${kind.callback}`, 'a function', rule[kind.callback]);
+    if (typeof rule[kind.callback] !== 'function')
+      throw wrongArgument(`${name}.${kind.callback}`, 'a function', rule[kind.callback]);
     return rule[kind.callback](...args);
   });
   return { custom: count - 1 };

@@ -37,7 +37,9 @@ class ProjectConfigurationFile extends ConfigurationFileBase {
 
   /** @param {Arguments} args */
   async tryLoadConfigurationFileForProjectAsync(...args) {
-    return this.loadConfigurationFileForProjectAsync(...args).catch((error) => unlessMissing(error, args[1], this.projectRelativeFilePath));
+    return this.loadConfigurationFileForProjectAsync(...args).catch((error) =>
+      unlessMissing(error, args[1], this.projectRelativeFilePath),
+    );
   }
 
   /** @param {BatchArguments} args */
@@ -72,7 +74,9 @@ class ProjectConfigurationFile extends ConfigurationFileBase {
    */
   #fileInRig(terminal, rig, missing) {
     if (!rig.rigFound) {
-      terminal.writeDebugLine(`No rig found for "${ConfigurationFileBase._formatPathForLogging(rig.projectFolderPath)}"`);
+      terminal.writeDebugLine(
+        `No rig found for "${ConfigurationFileBase._formatPathForLogging(rig.projectFolderPath)}"`,
+      );
       return undefined;
     }
     const folder = this[LOADER].profileFolder(rig);
@@ -88,7 +92,11 @@ class ProjectConfigurationFile extends ConfigurationFileBase {
  */
 function loadsOf(terminal, paths) {
   checkTerminal(terminal);
-  return checkEach('projectPaths', paths, absolutePath).map((path) => ({ terminal, request: { project: path, isRoot: false }, path }));
+  return checkEach('projectPaths', paths, absolutePath).map((path) => ({
+    terminal,
+    request: { project: path, isRoot: false },
+    path,
+  }));
 }
 
 module.exports = { ProjectConfigurationFile };

@@ -1,6 +1,14 @@
 'use strict';
 
-const { absolutePath, checkEach, checkObject, checkPointer, checkString, isObject, wrongArgument } = require('./arguments.js');
+const {
+  absolutePath,
+  checkEach,
+  checkObject,
+  checkPointer,
+  checkString,
+  isObject,
+  wrongArgument,
+} = require('./arguments.js');
 const { failedLoad, missingFile } = require('./error.js');
 const native = require('./native.js');
 const { Dependencies } = require('./watching.js');
