@@ -11,7 +11,7 @@ use crate::plan::{Inherited, Plan};
 use crate::proof::{Mismatch, Proof, not_merged};
 use crate::route::{follow, with};
 use crate::supplier::Supplier;
-use crate::target::{self, Target};
+use crate::target::{self, RigName, Target};
 use crate::text::Draft;
 
 /// Works out edits to one config. It reads and loads, and writes nothing: see [`Edit::write`].
@@ -100,12 +100,21 @@ impl Editor {
             true => Target::origin(&files, config, &goal)?,
             false => Target::entry(&files, config)?,
         };
-        let (draft, after) = if is_met(&goal, &before, &target)? {
-            (Draft::new(target.source.text()), before.clone())
-        } else {
-            self.search(&loader, &goal, &before, &target)?
-        };
-        Ok(Edit::new(&self.loader, &target, draft, after)?)
+        if is_met(&goal, &before, &target)? {
+            return Ok(Edit::new(
+                &self.loader,
+                &target,
+                Draft::new(target.source.text()),
+                before.clone(),
+            )?);
+        }
+        match self.search(&loader, &goal, &before, &target) {
+            Err(_) if target.rig_file.is_some() => {
+                let target = Target::over_the_rig(&files, config, RigName::Path)?;
+                self.search(&loader, &goal, &before, &target)
+            }
+            result => result,
+        }
     }
 
     /// Tries the [`Plan`]'s ways until one loads as promised.
@@ -115,7 +124,7 @@ impl Editor {
         goal: &Goal,
         before: &Partial,
         target: &Target,
-    ) -> Result<(Draft, Partial), EditError> {
+    ) -> Result<Edit, EditError> {
         let entry_folder = if target.is_last { target.file.parent() } else { None };
         let mut plan = Plan::new(goal, before.best_effort(), entry_folder);
         let at_the_value = || Mismatch { depth: goal.route.len(), child: None };
@@ -137,7 +146,7 @@ impl Editor {
                         let file = target.source.file();
                         let proof = Proof { goal, before, after: &after, file };
                         let Some((mismatch, error)) = judge(&proof)? else {
-                            return Ok((draft, after));
+                            return Ok(Edit::new(&self.loader, target, draft, after)?);
                         };
                         unproved.get_or_insert(error);
                         (mismatch, proof.actual().cloned())

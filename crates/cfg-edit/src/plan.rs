@@ -188,7 +188,9 @@ impl<'a> Plan<'a> {
         };
         object.insert(key, value);
         match self.levels[depth + 1].way.directive {
-            Some(word) if object.contains_key(&name) => drop(object.insert(name, word)),
+            Some(word) if object.contains_key(&name) => {
+                object.insert(name, word);
+            }
             Some(word) => object = with_member_before(&object, key, (name.into(), word.into())),
             None => {}
         }

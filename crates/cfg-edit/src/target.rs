@@ -1,6 +1,6 @@
 //! Which file an edit changes, and whether it may.
 
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use cfg_loader::{
     Config, Diagnostic, Document, Layer, Node, Object, Reader, Snapshot, SnapshotDisk, Source,
@@ -31,11 +31,20 @@ pub(crate) struct Target {
     pub(crate) is_last: bool,
 }
 
+/// How a new file names its rig's.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum RigName {
+    Package,
+    /// Through `node_modules`. A package's name leads to its real folder, which would move the
+    /// resolved paths of a rig that is linked there.
+    Path,
+}
+
 impl Target {
     /// The entry file, or a new one if that is the rig's.
     pub(crate) fn entry(files: &Snapshot<'_>, config: &Config) -> Result<Self, Diagnostic> {
         if config.is_from_rig() {
-            return Self::over_the_rig(files, config);
+            return Self::over_the_rig(files, config, RigName::Package);
         }
         Self::layer(files, config, config.entry())
     }
@@ -115,7 +124,12 @@ impl Target {
         })
     }
 
-    fn over_the_rig(files: &Snapshot<'_>, config: &Config) -> Result<Self, Diagnostic> {
+    /// A new file for the project, which extends its rig's.
+    pub(crate) fn over_the_rig(
+        files: &Snapshot<'_>,
+        config: &Config,
+        name: RigName,
+    ) -> Result<Self, Diagnostic> {
         let rig_file = config.entry().file();
         let unknown =
             || refusal("cannot tell where the project's own file belongs").in_file(rig_file);
@@ -125,8 +139,16 @@ impl Target {
         let file = project.join(relative);
         check_path(files, &file)?;
 
-        let names: Vec<_> = relative.iter().map(|name| name.to_string_lossy()).collect();
-        let parent = format!("{}/profiles/{}/{}", rig.package(), rig.profile(), names.join("/"));
+        let parent = match name {
+            RigName::Package => {
+                Path::new(rig.package()).join("profiles").join(rig.profile()).join(relative)
+            }
+            RigName::Path => cfg_loader::relative(file.parent().unwrap_or(project), rig_file),
+        };
+        let mut parent = parent.to_string_lossy().replace(MAIN_SEPARATOR, "/");
+        if name == RigName::Path && !parent.starts_with("../") {
+            parent.insert_str(0, "./");
+        }
         let object = Object::from_iter([("extends", parent)]);
         let model = files.read(rig_file)?.ok_or_else(unknown)?;
         let syntax = syntax_of(files.reader(), &file, &model)?;

@@ -89,3 +89,20 @@ fn a_project_with_only_its_rigs_file_gets_one_of_its_own() {
     );
     assert_eq!(loader.load(&folder).unwrap().to_value(), json!({"a": 3, "b": 2}));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_linked_rig_is_named_so_that_its_paths_stay() {
+    let folder = folder(&[
+        ("config/rig.json", r#"{"rigPackageName": "a-rig"}"#),
+        ("node_modules/.keep", ""),
+        ("rig/package.json", r#"{"name": "a-rig"}"#),
+        ("rig/profiles/default/config/t.json", "{out: 'lib'}"),
+    ]);
+    std::os::unix::fs::symlink("../rig", folder.path().join("node_modules/a-rig")).unwrap();
+    let builder = Loader::builder().path("$.out", cfg_loader::PathMethod::RelativeToFile);
+    let loader = builder.project_file("config/t.json").build().unwrap();
+    let edit = Editor::new(&loader, &folder).set("a", 1).unwrap();
+    assert!(edit.text().contains("'../node_modules/a-rig/profiles/default/config/t.json'"));
+    assert_eq!(edit.config().pointer("/out"), loader.load(&folder).unwrap().pointer("/out"));
+}

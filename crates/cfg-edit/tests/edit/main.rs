@@ -3,6 +3,7 @@
 mod dialects;
 mod disk;
 mod json5;
+mod odd_layouts;
 mod properties;
 mod random_text;
 mod refusals;

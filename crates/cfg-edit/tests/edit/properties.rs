@@ -32,10 +32,13 @@ fn toml() {
     check_many("toml");
 }
 
+pub(crate) fn case_count() -> u64 {
+    std::env::var("EDIT_CASES").map_or(300, |count| count.parse().unwrap())
+}
+
 fn check_many(extension: &str) {
-    let count = std::env::var("EDIT_CASES").map_or(300, |count| count.parse().unwrap());
     let name = format!("c.{extension}");
-    for seed in 0..count {
+    for seed in 0..case_count() {
         let mut random = Rng::with_seed(seed);
         let parent = if random.bool() { Value::from(object(&mut random, 2)) } else { json!({}) };
         let mut child = Value::from(object(&mut random, 3));
@@ -85,7 +88,7 @@ fn check_many(extension: &str) {
 
 /// Puts `new` somewhere in the container `holder`, spells the way in `pointer`, and gives what was
 /// there.
-fn change(
+pub(crate) fn change(
     random: &mut Rng,
     holder: &mut Value,
     pointer: &mut String,
