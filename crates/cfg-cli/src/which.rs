@@ -61,7 +61,7 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
     let owners = loaders.owners()?;
     let work = |input: &Path| {
-        let source = folder.join(input);
+        let source = cfg_loader::join(&folder, input);
         let answer = match owners {
             Some(owners) => owned(owners, &source, args.why, &renderer),
             None => searched(loaders.main(), &source, args.why, &renderer),
@@ -121,9 +121,8 @@ impl Answer {
             let output = records::json(&WhichRecord { common, file, why: &why })? + "\n";
             return Ok(Outcome { status, has_warnings, output, diagnostics: Vec::new() });
         }
-        let owner = file.map_or(word.to_owned(), |file| renderer.path(&file).to_string());
-        let mut output =
-            format!("{}: {}\n", printable(&input.to_string_lossy()), printable(&owner));
+        let owner = file.map_or_else(|| word.to_owned(), |file| renderer.path(&file));
+        let mut output = [&*printable(&input.to_string_lossy()), ": ", &owner, "\n"].concat();
         for step in why {
             let _ = writeln!(output, "  {}", printable(&step));
         }

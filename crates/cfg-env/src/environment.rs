@@ -13,9 +13,9 @@ use crate::Assignment;
 /// Variables and their values, as they were when it was made. Collect one from pairs, or take
 /// [the process's](Self::of_process). Clones are cheap.
 ///
-/// Names keep their case, except on Windows.
+/// Names keep their case, except on Windows. Of two pairs with one name, the later counts.
 #[derive(Clone, Default)]
-pub struct Environment(Arc<BTreeMap<OsString, OsString>>);
+pub struct Environment(Arc<Vec<(OsString, OsString)>>);
 
 impl Environment {
     /// A copy of this process's variables.
@@ -25,7 +25,8 @@ impl Environment {
 
     /// The value of a variable.
     pub fn get(&self, name: &str) -> Option<&OsStr> {
-        self.0.get(&canonical(name.into())).map(OsString::as_os_str)
+        let name = canonical(name.into());
+        self.0.iter().rfind(|(each, _)| *each == name).map(|(_, value)| value.as_os_str())
     }
 
     /// The folder of the user's own configs: `%APPDATA%` on Windows, and elsewhere
@@ -44,12 +45,14 @@ impl Environment {
     /// A variable that is not Unicode, or has an empty step, is a `variable` error instead.
     pub fn assignments(&self, prefix: &str) -> Vec<Result<Assignment, Diagnostic>> {
         let prefix = canonical(format!("{}_", prefix.trim_end_matches('_')).into());
-        let mut assignments = Vec::new();
-        for (name, value) in self.0.iter() {
-            if name.as_encoded_bytes().starts_with(prefix.as_encoded_bytes()) {
-                assignments.push(assignment(name, prefix.len(), value));
-            }
-        }
+        let has_prefix =
+            |name: &OsStr| name.as_encoded_bytes().starts_with(prefix.as_encoded_bytes());
+        let pairs = self.0.iter().map(|(name, value)| (name, value));
+        let by_name: BTreeMap<_, _> = pairs.filter(|(name, _)| has_prefix(name)).collect();
+        let mut assignments: Vec<_> = by_name
+            .into_iter()
+            .map(|(name, value)| assignment(name, prefix.len(), value))
+            .collect();
         assignments.sort_by_key(|each| each.as_ref().map_or(0, Assignment::depth));
         assignments
     }
@@ -86,6 +89,6 @@ impl<K: Into<OsString>, V: Into<OsString>> FromIterator<(K, V)> for Environment 
 /// Shows the names alone, since values may be secrets.
 impl fmt::Debug for Environment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.0.keys()).finish()
+        f.debug_set().entries(self.0.iter().map(|(name, _)| name)).finish()
     }
 }

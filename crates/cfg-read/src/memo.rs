@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::fmt;
 use std::hash::{BuildHasher, Hash};
-use std::sync::{PoisonError, RwLock};
+use std::sync::{OnceLock, PoisonError, RwLock};
 
 use foldhash::fast::RandomState;
 
@@ -37,7 +37,8 @@ const SHARDS: usize = 16;
 /// ```
 pub struct Memo<K, V> {
     hasher: RandomState,
-    shards: Box<[Shard<K, V>; SHARDS]>,
+    /// Made on first use, since a short-lived loader never uses most of its memos.
+    shards: OnceLock<Box<[Shard<K, V>; SHARDS]>>,
 }
 
 type Shard<K, V> = RwLock<HashMap<K, (V, Dependencies), RandomState>>;
@@ -53,7 +54,8 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         K: Borrow<Q>,
         Q: ToOwned<Owned = K> + Hash + Eq + ?Sized,
     {
-        let shard = &self.shards[self.hasher.hash_one(key) as usize % SHARDS];
+        let shards = self.shards.get_or_init(Box::default);
+        let shard = &shards[self.hasher.hash_one(key) as usize % SHARDS];
         let current = |kept: Option<&(V, Dependencies)>| {
             let (value, dependencies) = kept.filter(|(_, rest_on)| files.is_current(rest_on))?;
             files.depend_on(dependencies);
@@ -73,7 +75,7 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
 
     /// Drops every value, to free memory.
     pub fn clear(&self) {
-        for shard in self.shards.iter() {
+        for shard in self.shards.get().into_iter().flat_map(|shards| shards.iter()) {
             *shard.write().unwrap_or_else(PoisonError::into_inner) = HashMap::default();
         }
     }
@@ -81,7 +83,7 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Self { hasher: RandomState::default(), shards: Box::default() }
+        Self { hasher: RandomState::default(), shards: OnceLock::new() }
     }
 }
 

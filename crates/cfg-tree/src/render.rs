@@ -86,6 +86,15 @@ impl Renderer {
 
     /// A path as drawings show it.
     pub fn path(&self, path: &Path) -> String {
+        // Comparing texts is far quicker than comparing components, and nearly always enough.
+        if let (Some(text), Some(folder)) =
+            (path.to_str(), self.folder.as_deref().and_then(Path::to_str))
+            && let Some(short) =
+                text.strip_prefix(folder).and_then(|rest| rest.strip_prefix(MAIN_SEPARATOR))
+            && short.starts_with(char::is_alphanumeric)
+        {
+            return printable(short).into_owned();
+        }
         let short = self.folder.as_ref().and_then(|folder| path.strip_prefix(folder).ok());
         let short = short.filter(|short| !short.as_os_str().is_empty());
         printable(&short.unwrap_or(path).to_string_lossy()).into_owned()
