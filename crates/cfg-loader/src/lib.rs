@@ -2,6 +2,7 @@
 
 #[cfg(feature = "async")]
 mod asynchronous;
+mod batch;
 mod builder;
 mod complete;
 mod config;
@@ -20,12 +21,12 @@ mod sources;
 
 #[cfg(feature = "async")]
 pub use asynchronous::AsyncLoader;
+pub use batch::Batch;
 pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
 #[cfg(feature = "array")]
 pub use cfg_array::Overrides;
-pub use cfg_batch::Batch;
 pub use cfg_env::{Assignment, Environment};
 pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, Report, SnapshotDisk};
 pub use cfg_merge::{

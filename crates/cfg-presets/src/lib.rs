@@ -22,8 +22,6 @@ mod spec;
 #[cfg(feature = "catalog")]
 pub use catalog::{Catalog, Findings, Input, InputKind, Note, Preset};
 pub use cfg_loader;
-#[cfg(feature = "tsconfig")]
-pub use cfg_tsconfig::tsconfig;
 #[cfg(feature = "heft")]
 pub use heft::heft;
 #[cfg(feature = "heft")]
@@ -36,3 +34,11 @@ pub use rule_table::{Rule, RuleTable};
 pub use rush_project::rush_project;
 #[cfg(feature = "spec")]
 pub use spec::{spec, spec_file};
+
+/// A loader of `tsconfig.json` and `jsconfig.json`: see [`cfg_tsconfig::tsconfig`]. That crate
+/// answers all else about a tsconfig.
+// No `pub use`, since the check of the released API cannot follow one to another crate.
+#[cfg(feature = "tsconfig")]
+pub fn tsconfig() -> cfg_loader::LoaderBuilder {
+    cfg_tsconfig::tsconfig()
+}

@@ -6,6 +6,7 @@ mod error;
 mod exports;
 mod field;
 mod files;
+mod lexical;
 mod manifest;
 mod obstacles;
 mod package;
@@ -16,9 +17,9 @@ mod settings;
 mod types_versions;
 
 pub use anchors::{Anchors, Reliance};
-pub use cfg_lexical::{join, relative};
 pub use disk::{Disk, NativeDisk};
 pub use error::ResolveError;
+pub use lexical::{join, relative};
 pub use manifest::Manifest;
 pub use package::{find_package, real_package_folder};
 pub use resolver::Resolver;
