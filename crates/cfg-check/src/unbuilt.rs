@@ -184,7 +184,9 @@ fn manifest(files: &Snapshot<'_>, folder: &Path) -> Option<Node> {
 }
 
 fn is_path(specifier: &str) -> bool {
-    specifier.starts_with(['.', '/', '\\']) || Path::new(specifier).is_absolute()
+    // To the compiler, `.nuxt/tsconfig.json` is in a package.
+    let first = specifier.split(['/', '\\']).next();
+    matches!(first, Some("" | "." | "..")) || Path::new(specifier).is_absolute()
 }
 
 /// Splits `@scope/name/a/b` into `@scope/name` and `a/b`.

@@ -163,6 +163,8 @@ fn a_missing_file_that_git_ignores_is_one_that_a_build_writes() {
             ),
             ("nuxt/tsconfig.json", r#"{"references": [{"path": "./.nuxt/tsconfig.app.json"}]}"#),
             ("other/tsconfig.json", r#"{"extends": "./.svelte-kit/tsconfig.json"}"#),
+            ("package/tsconfig.json", r#"{"extends": ".nuxt/tsconfig.json"}"#),
+            ("package/node_modules/.keep", ""),
             ("typo/.nuxt/tsconfig.json", "{}"),
             ("typo/tsconfig.json", r#"{"extends": "./.nuxt/tsconfg.json"}"#),
         ],
@@ -170,6 +172,7 @@ fn a_missing_file_that_git_ignores_is_one_that_a_build_writes() {
             "kit/tsconfig.json (not-generated)",
             "nuxt/tsconfig.json (not-generated)",
             "other/tsconfig.json extends-not-found",
+            "package/tsconfig.json extends-not-found",
             "typo/tsconfig.json extends-not-found",
         ],
     );

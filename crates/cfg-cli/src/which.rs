@@ -91,7 +91,9 @@ fn searched(loader: &Loader, source: &Path, why: bool, renderer: &Renderer) -> A
     let mut answer = Answer { file: files.pop(), ..Answer::default() };
     if why {
         let mut absent = dependencies.absent();
-        absent.sort_by_key(|path| std::cmp::Reverse(path.components().count()));
+        let places = loader.search_places();
+        let rank = |path: &Path| places.iter().position(|place| path.ends_with(place.path()));
+        absent.sort_by_key(|path| (std::cmp::Reverse(path.components().count()), rank(path)));
         let say = |path: &Path, what| format!("{} {what}", renderer.path(path));
         answer.why.extend(absent.iter().map(|path| say(path, "does not exist")));
         answer.why.extend(answer.file.iter().map(|file| say(file, "is the nearest config")));

@@ -136,6 +136,8 @@ impl Edit {
             }
             _ => (self.source.text(), self.text.as_str()),
         };
+        // `patch` ends a name at its first space, unless a tab ends it.
+        let name = &if name.contains(' ') { format!("{name}\t") } else { name.to_owned() };
         let old_name = if self.creates_file() { "/dev/null" } else { name };
         TextDiff::from_lines(old, new).unified_diff().header(old_name, name).to_string()
     }

@@ -163,7 +163,7 @@ impl Proof<'_> {
         let error = match (self.actual(), &goal.value) {
             (Some(_), None) => goal
                 .refusal("a parent supplies it, and here `null` does not delete it")
-                .with_help("pass `--at-origin` to remove it from that parent, or set it to `null`"),
+                .with_help("pass `--at-origin` to remove it from that parent"),
             (Some(actual), Some(_)) => goal
                 .refusal(&format!("it would load as {actual}"))
                 .with_help("what a parent supplies can be changed there, with `--at-origin`"),

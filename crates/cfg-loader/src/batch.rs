@@ -35,4 +35,9 @@ impl Batch {
     ) -> Result<(), E> {
         self.0.try_for_each(inputs, work, take)
     }
+
+    /// The result of `work` for each input, in order.
+    pub fn collect<I: Sync, R: Send>(&self, inputs: &[I], work: impl Fn(&I) -> R + Sync) -> Vec<R> {
+        self.0.collect(inputs, work)
+    }
 }

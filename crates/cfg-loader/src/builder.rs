@@ -43,15 +43,19 @@ impl LoaderBuilder {
     /// The config's path within a project, such as `config/my-plugin.json`. Loads of projects
     /// need it.
     pub fn project_file(mut self, relative: impl Into<PathBuf>) -> Self {
-        let relative = relative.into();
+        self.settings.project_file = Some(self.file_within("a project", relative.into()));
+        self
+    }
+
+    /// `relative`, which is a fault unless it names a file below some folder.
+    pub(crate) fn file_within(&mut self, folder: &str, relative: PathBuf) -> PathBuf {
         let goes_down = |part| matches!(part, Component::Normal(_) | Component::CurDir);
         if relative.file_name().is_none() || !relative.components().all(goes_down) {
             let message =
-                format!("`{}` is not the path of a file within a project", relative.display());
+                format!("`{}` is not the path of a file within {folder}", relative.display());
             self.fault.get_or_insert(Diagnostic::error(Code::Spec, message));
         }
-        self.settings.project_file = Some(relative);
-        self
+        relative
     }
 
     /// Whether a project's `config/rig.json` is read, as it is by default with the `rig` feature.
@@ -241,7 +245,7 @@ impl LoaderBuilder {
     pub fn build_with(self, reader: Reader) -> Result<Loader, Diagnostic> {
         match self.fault {
             Some(fault) => Err(fault),
-            None => Loader::new(self.settings.with_environment()?, reader),
+            None => Loader::new(self.settings.settled()?, reader),
         }
     }
 }

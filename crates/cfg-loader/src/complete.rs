@@ -71,12 +71,7 @@ impl Load<'_> {
             }
         }
         if let Some(defaults) = &self.settings.defaults {
-            #[cfg_attr(not(feature = "array"), expect(unused_mut))]
-            let mut defaults = self.expand(defaults.clone(), &mut draft.report)?;
-            #[cfg(feature = "array")]
-            if let Some(overrides) = &self.settings.overrides {
-                crate::load::take(&mut defaults, overrides.key());
-            }
+            let defaults = self.expand(defaults.clone(), &mut draft.report)?;
             self.add(draft, FoldStep::Defaults(defaults))?;
         } else if draft.content == Content::NoFile && draft.merged.defaults.is_none() {
             draft.content = Content::Missing;
@@ -98,6 +93,8 @@ impl Load<'_> {
             };
             if let Some((keys, value)) = draft.report.check(resolved)? {
                 self.add(draft, FoldStep::Set(keys, value))?;
+            } else if draft.content != Content::Missing {
+                draft.content = Content::Incomplete;
             }
         }
         Ok(())

@@ -87,7 +87,8 @@ impl Load<'_> {
         let is_found = found.is_ok();
         let Found { mut entries, project, absence } = report.check(found)?.unwrap_or_default();
         merged.project = project;
-        let is_absent = |absence: &Absence| !self.finder.files.is_file(&absence.0);
+        let is_absent =
+            |Absence(file, _): &Absence| !file.has_root() || !self.finder.files.is_file(file);
         if let Some(user_file) = &settings.user_file
             && !absence.as_ref().is_some_and(is_absent)
         {
@@ -100,7 +101,10 @@ impl Load<'_> {
         if merged.layers.is_empty() {
             if let Some(absence) = &absence {
                 *content = Content::Missing;
-                report.add(absence.error())?;
+                report.add(match is_absent(absence) {
+                    true => absence.error(),
+                    false => absence.error().with_note("the file has no section for this tool"),
+                })?;
             } else if is_found {
                 *content = Content::NoFile;
             }
@@ -148,10 +152,11 @@ impl Load<'_> {
     fn take_overrides(&self, draft: &mut Draft) -> Result<(), Diagnostic> {
         let Some(setting) = &self.settings.overrides else { return Ok(()) };
         let Merged { tree, layers, steps, .. } = &mut draft.merged;
-        let default = self.settings.defaults.as_ref().and_then(|it| it.get(setting.key()));
-        let Some(list) = take(tree, setting.key()).or_else(|| default.cloned()) else {
-            return Ok(());
-        };
+        let Some(mut list) = take(tree, setting.key()) else { return Ok(()) };
+        if let (Content::Incomplete, Some(entries)) = (draft.content, list.as_array_mut()) {
+            // Its patterns may be the text that was lost.
+            entries.retain(|entry| entry.get("files").is_some());
+        }
         let writers = steps.iter().zip(&*layers).filter_map(|(step, layer)| match step {
             FoldStep::Layer(prepared) => Some((prepared, layer.folder())),
             _ => None,
@@ -159,6 +164,9 @@ impl Load<'_> {
         let mut errors = Vec::new();
         draft.overrides = setting.read(&list, &Vec::from_iter(writers), &mut errors).into();
         steps.push(FoldStep::Rewrite(tree.clone()));
+        if !errors.is_empty() {
+            draft.content = Content::Incomplete;
+        }
         draft.report.add_all(errors)
     }
 
@@ -227,7 +235,7 @@ pub(crate) fn attempt(
 }
 
 /// Removes a key. A shared object that lacks it is not copied.
-pub(crate) fn take(tree: &mut Node, key: &str) -> Option<Node> {
+fn take(tree: &mut Node, key: &str) -> Option<Node> {
     tree.get(key)?;
     tree.as_object_mut()?.remove(key)
 }

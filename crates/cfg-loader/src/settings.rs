@@ -46,8 +46,22 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Settles all that depends on the environment, which is the same for every load.
-    pub(crate) fn with_environment(mut self) -> Result<Self, Diagnostic> {
+    /// Works out what depends on several settings, or on the environment, once for all loads.
+    pub(crate) fn settled(mut self) -> Result<Self, Diagnostic> {
+        let places = &self.search_places;
+        for whole in places.iter().filter(|place| place.section().is_none()) {
+            if places.iter().any(|it| it.section().is_some() && it.file_name() == whole.file_name())
+            {
+                self.extends = self.extends.section(whole.file_name(), "");
+            }
+        }
+        #[cfg(feature = "array")]
+        if let Some((overrides, defaults)) = self.overrides.as_ref().zip(self.defaults.as_ref())
+            && let Some(list) = defaults.get(overrides.key())
+        {
+            let message = "the defaults cannot have overrides, which would win over every file";
+            return Err(Diagnostic::error(Code::Spec, message).at(list.origin()));
+        }
         if let Some(relative) = self.user_file.take() {
             let environment = self.environment.clone().unwrap_or_else(Environment::of_process);
             self.user_file = environment.config_folder().map(|folder| join(folder, relative));

@@ -46,7 +46,7 @@ impl LoaderBuilder {
     /// The user's own file, below [their config folder](Environment::config_folder): that of the
     /// [`environment`](Self::environment), or with none, the process's. It need not exist.
     pub fn user_file(mut self, relative: impl Into<PathBuf>) -> Self {
-        self.settings.user_file = Some(relative.into());
+        self.settings.user_file = Some(self.file_within("the user's folder", relative.into()));
         self
     }
 
@@ -66,7 +66,7 @@ impl LoaderBuilder {
     /// uses this one's reader. Its config comes before the [`defaults`](Self::defaults), and unless
     /// it is empty, can stand alone as they can.
     pub fn defaults_from(mut self, loader: LoaderBuilder) -> Self {
-        match loader.fault.map_or_else(|| loader.settings.with_environment(), Err) {
+        match loader.fault.map_or_else(|| loader.settings.settled(), Err) {
             Ok(settings) => self.settings.defaults_from = Some(settings.into()),
             Err(error) => self.fault = self.fault.or(Some(error)),
         }

@@ -1,6 +1,6 @@
 //! A tool's whole configuration: the order of its layers, and what source files share.
 
-use cfg_loader::{Assignment, Code, Environment, Loader, LoaderBuilder, MemoryFileSystem, Node};
+use cfg_loader::{Code, Environment, Loader, LoaderBuilder, MemoryFileSystem};
 use serde_json::json;
 
 fn tool(files: &[(&str, &str)]) -> LoaderBuilder {
@@ -10,13 +10,13 @@ fn tool(files: &[(&str, &str)]) -> LoaderBuilder {
     builder.reader(|reader| reader.file_system(disk))
 }
 
-fn source(node: &Node) -> String {
-    node.origin().unwrap().file().display().to_string().replace('\\', "/")
-}
-
 #[cfg(feature = "array")]
 #[test]
 fn every_layer_has_its_turn_and_is_explained() {
+    use cfg_loader::{Assignment, Node};
+
+    let source =
+        |node: &Node| node.origin().unwrap().file().display().to_string().replace('\\', "/");
     let files = [
         ("/home/acme/user.json", "{n: 1}"),
         ("/acme.json", "{n: 'beyond the root'}"),
@@ -68,6 +68,25 @@ fn a_parent_without_its_section_is_not_found() {
     let files = [("/acme.json", "{extends: './package.json'}"), ("/package.json", "{name: 'x'}")];
     let error = tool(&files).build().unwrap().load_for("/a.js").unwrap_err();
     assert!(error.errors()[0].message().contains("nothing at `/acme`"), "{error}");
+}
+
+#[test]
+fn a_whole_file_may_share_its_name_with_one_that_has_a_section() {
+    let files = [("/r/package.json", "{name: 'x'}"), ("/r/.acme/package.json", "{a: 1}")];
+    let loader = tool(&files).search_places([".acme/package.json"]).build().unwrap();
+    assert_eq!(loader.load_for("/r/a.js").unwrap().to_value(), json!({"a": 1}));
+}
+
+#[test]
+fn an_entry_without_its_section_is_missing_and_says_why() {
+    let loader = tool(&[("/package.json", "{}")]).build().unwrap();
+    let error = loader.load_file("/package.json").unwrap_err();
+    assert!(error.is_missing() && error.to_string().contains("has no section"), "{error}");
+}
+
+#[test]
+fn the_users_file_stays_below_their_folder() {
+    assert_eq!(tool(&[]).user_file("../a.json").build().unwrap_err().code(), Code::Spec);
 }
 
 #[test]
@@ -126,6 +145,22 @@ mod overrides {
         let text = "{l: [1], overrides: [{files: '*', '$l.inheritanceType': 'replace', l: [2]}]}";
         let config = loader(&[("/acme.json", text)]).load_for("/a.js").unwrap();
         assert_eq!(config.to_value(), json!({"l": [2]}));
+    }
+
+    #[test]
+    fn defaults_cannot_have_any() {
+        let builder = tool(&[]).overrides(Overrides::at("o")).defaults(json!({"o": []}));
+        assert_eq!(builder.build().unwrap_err().code(), Code::Spec);
+    }
+
+    #[cfg(feature = "schema")]
+    #[test]
+    fn a_broken_one_is_one_error() {
+        for text in ["{o: [{files: , n: 1}]}", "{o: [{fil", "{o: [{files: 5, n: 1}]}"] {
+            let builder = tool(&[("/acme.json", text)]).overrides(Overrides::at("o"));
+            let loader = builder.schema(json!({"required": ["n"]})).build().unwrap();
+            assert_eq!(loader.partial().load_for("/a.js").errors().len(), 1, "{text}");
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 //! `js/lib/native.d.ts` declares what it exports.
 //!
 //! A call through Node-API costs about as much as parsing a hundred bytes of JSON. So a value
-//! crosses whole, as JSON text, and all else about it stays here, in a [`tree::Tree`], until
+//! crosses whole, as JSON text, and all else about it stays here, in a `Tree`, until
 //! JavaScript asks.
 
 mod callbacks;
