@@ -44,11 +44,36 @@ pub(crate) fn run(
     work: impl Fn(&Path) -> io::Result<Outcome> + Sync,
     mut take: impl FnMut(&Path, &Outcome, &mut Terminal),
 ) -> Result<(), Failure> {
-    let mut progress = Progress::new(paths.len());
+    let blocks = Vec::from_iter(paths.chunks(1));
+    let take = |block: &[&Path], outcome: &_, terminal: &mut _| take(block[0], outcome, terminal);
+    run_blocks(&blocks, options, terminal, |block| work(block[0]), take)
+}
+
+/// As [`run`], for work that is too little to hand to a thread for each path.
+pub(crate) fn run_in_blocks(
+    paths: &[&Path],
+    options: &BatchOptions,
+    terminal: &mut Terminal,
+    work: impl Fn(&[&Path]) -> io::Result<Outcome> + Sync,
+) -> Result<(), Failure> {
+    const LARGEST_BLOCK: usize = 1024;
+    const FEWEST_BLOCKS: usize = 64;
+    let blocks = paths.chunks((paths.len() / FEWEST_BLOCKS).clamp(1, LARGEST_BLOCK));
+    run_blocks(&Vec::from_iter(blocks), options, terminal, work, report_once())
+}
+
+fn run_blocks<'a>(
+    blocks: &[&'a [&'a Path]],
+    options: &BatchOptions,
+    terminal: &mut Terminal,
+    work: impl Fn(&[&Path]) -> io::Result<Outcome> + Sync,
+    mut take: impl FnMut(&'a [&'a Path], &Outcome, &mut Terminal),
+) -> Result<(), Failure> {
+    let mut progress = Progress::new(blocks.iter().map(|block| block.len()).sum());
     let batch = options.jobs.into_iter().fold(Batch::new(), Batch::jobs);
-    let work = |&input: &_| work(input).map(|outcome| (input, outcome));
-    Ok(batch.try_for_each(paths, work, |result| {
-        let (input, outcome) = result?;
+    let work = |&block: &_| work(block).map(|outcome| (block, outcome));
+    Ok(batch.try_for_each(blocks, work, |result| {
+        let (block, outcome) = result?;
         if outcome.status != Status::Ok {
             terminal.fail();
         }
@@ -58,14 +83,14 @@ pub(crate) fn run(
         if !outcome.output.is_empty() || !outcome.diagnostics.is_empty() {
             progress.hide();
         }
-        take(input, &outcome, terminal);
+        take(block, &outcome, terminal);
         terminal.write_all(outcome.output.as_bytes())?;
-        progress.advance(terminal)
+        progress.advance(block.len(), terminal)
     })?)
 }
 
 /// A `take` for [`run`] that reports each diagnostic once, however many inputs have it.
-pub(crate) fn report_once() -> impl FnMut(&Path, &Outcome, &mut Terminal) {
+pub(crate) fn report_once<I: ?Sized>() -> impl FnMut(&I, &Outcome, &mut Terminal) {
     let mut reported = std::collections::HashSet::new();
     move |_, outcome, terminal| {
         for diagnostic in &outcome.diagnostics {

@@ -1,11 +1,13 @@
 //! `which`.
 
-use std::fmt::Write;
+use std::borrow::Cow;
 use std::io;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use cfg_loader::{Diagnostic, Loader, Renderer, printable};
-use cfg_tsconfig::Tsconfigs;
+use cfg_tsconfig::{OwnerFinder, Tsconfigs};
 use serde::Serialize;
 
 use crate::batch::{self, Outcome};
@@ -37,12 +39,12 @@ pub(crate) struct WhichArgs {
 
 /// The config of one source file.
 #[derive(Default)]
-pub(crate) struct Answer {
-    pub(crate) file: Option<PathBuf>,
+struct Answer<'a> {
+    file: Option<Cow<'a, Path>>,
     /// A sentence for each step, under `--why`.
-    pub(crate) why: Vec<String>,
-    pub(crate) errors: Vec<Diagnostic>,
-    pub(crate) warnings: Vec<Diagnostic>,
+    why: Vec<String>,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
@@ -50,7 +52,7 @@ struct WhichRecord<'a> {
     #[serde(flatten)]
     common: Record<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<std::borrow::Cow<'a, str>>,
+    file: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     why: &'a [String],
 }
@@ -60,35 +62,118 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
     let loaders = Loaders::new(&args.dialect, &folder)?;
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
     let owners = loaders.owners()?;
-    let work = |input: &Path| {
-        let source = cfg_loader::join(&folder, input);
-        let answer = match owners {
-            Some(owners) => owned(owners, &source, args.why, &renderer),
-            None => searched(loaders.main(), &source, args.why, &renderer),
-        };
-        answer.into_outcome(input, args.format, &renderer)
+    // A finder is passed on from block to block, as it remembers folders. None is ever dropped.
+    let finders = ManuallyDrop::new(Mutex::new(Vec::new()));
+    let idle = || finders.lock().unwrap_or_else(PoisonError::into_inner);
+    let work = |block: &[&Path]| {
+        let mut answers = Answers::new(args, &folder, &renderer);
+        if let Some(owners) = owners {
+            let mut finder = idle().pop().unwrap_or_else(|| owners.owner_finder());
+            answers.add_owners(block, owners, &mut finder)?;
+            idle().push(finder);
+        } else {
+            for input in block {
+                let source = folder.join(input);
+                answers.add(input, searched(loaders.main(), &source, args.why, &renderer))?;
+            }
+        }
+        Ok(answers.outcome)
     };
-    batch::run(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work, batch::report_once())
+    batch::run_in_blocks(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work)
 }
 
-/// The answer for tsconfigs.
-fn owned(owners: &Tsconfigs, source: &Path, why: bool, renderer: &Renderer) -> Answer {
-    let ownership = if why { owners.explain_ownership(source) } else { owners.ownership(source) };
-    Answer {
-        file: ownership.owner().map(|owner| owner.file().to_owned()),
-        why: if why { owner::reasons(&ownership, renderer) } else { Vec::new() },
-        errors: Vec::new(),
-        warnings: ownership.warnings().to_vec(),
+/// The answers for one block of inputs.
+struct Answers<'a> {
+    args: &'a WhichArgs,
+    working_folder: &'a Path,
+    renderer: &'a Renderer,
+    outcome: Outcome,
+    /// The latest configs, with their paths as people see them. Neighbours share a few.
+    shown: Vec<(PathBuf, String)>,
+}
+
+impl<'a> Answers<'a> {
+    fn new(args: &'a WhichArgs, working_folder: &'a Path, renderer: &'a Renderer) -> Self {
+        let (output, diagnostics) = (String::new(), Vec::new());
+        let outcome = Outcome { status: Status::Ok, has_warnings: false, output, diagnostics };
+        Self { args, working_folder, renderer, outcome, shown: Vec::new() }
+    }
+
+    fn add_owners(
+        &mut self,
+        inputs: &[&Path],
+        owners: &Tsconfigs,
+        finder: &mut OwnerFinder<'_>,
+    ) -> io::Result<()> {
+        let mut source = PathBuf::new();
+        for input in inputs {
+            self.working_folder.clone_into(&mut source);
+            source.push(input);
+            let mut answer = Answer::default();
+            let owner = finder.find(&source, &mut answer.warnings);
+            answer.file = owner.as_ref().map(|owner| owner.file().into());
+            if self.args.why {
+                let lists_all = self.args.format == RecordFormat::Jsonl;
+                answer.why = owner::reasons(&owners.attempts(&source), lists_all, self.renderer);
+            }
+            self.add(input, answer)?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, input: &Path, answer: Answer<'_>) -> io::Result<()> {
+        let Answer { file, why, errors, warnings } = answer;
+        let word = match (&file, &errors[..]) {
+            (_, [_, ..]) => "error",
+            (Some(_), []) => "owned",
+            (None, []) => "unowned",
+        };
+        if !errors.is_empty() {
+            self.outcome.status = Status::Error;
+        }
+        self.outcome.has_warnings |= !warnings.is_empty();
+        if self.args.format == RecordFormat::Jsonl {
+            let common =
+                Record { errors: &errors, warnings: &warnings, ..Record::new(input, word) };
+            let file = file.as_deref().map(Path::to_string_lossy);
+            self.outcome.output += &records::json(&WhichRecord { common, file, why: &why })?;
+            self.outcome.output.push('\n');
+            return Ok(());
+        }
+        // `to_str` is the quicker of the two on valid text.
+        let input = input.to_str().map_or_else(|| input.to_string_lossy(), Cow::Borrowed);
+        self.outcome.output.extend([&printable(&input), ": "]);
+        match file {
+            Some(file) => self.add_path(&file),
+            None => self.outcome.output += word,
+        }
+        self.outcome.output.push('\n');
+        for step in why {
+            self.outcome.output.extend(["  ", &printable(&step), "\n"]);
+        }
+        self.outcome.diagnostics.extend(warnings.into_iter().chain(errors));
+        Ok(())
+    }
+
+    fn add_path(&mut self, file: &Path) {
+        const RECENT: usize = 4;
+        let mut recent = self.shown.iter().rev().take(RECENT);
+        if let Some((_, shown)) = recent.find(|(each, _)| each.as_os_str() == file.as_os_str()) {
+            return self.outcome.output.push_str(shown);
+        }
+        let shown = self.renderer.path(file);
+        self.outcome.output += &shown;
+        self.shown.push((file.to_owned(), shown));
     }
 }
 
 /// The answer of a loader with search places, or with a file for each project.
-fn searched(loader: &Loader, source: &Path, why: bool, renderer: &Renderer) -> Answer {
+fn searched(loader: &Loader, source: &Path, why: bool, renderer: &Renderer) -> Answer<'static> {
     let (mut files, dependencies) = match loader.find_for(source) {
         Ok(found) => found,
         Err(error) => return Answer { errors: error.errors().to_vec(), ..Answer::default() },
     };
-    let mut answer = Answer { file: files.pop(), ..Answer::default() };
+    let mut answer = Answer { file: files.pop().map(Cow::Owned), ..Answer::default() };
     if why {
         let mut absent = dependencies.absent();
         let places = loader.search_places();
@@ -100,34 +185,4 @@ fn searched(loader: &Loader, source: &Path, why: bool, renderer: &Renderer) -> A
         answer.why.extend(files.iter().rev().map(|file| say(file, "is a lower layer")));
     }
     answer
-}
-
-impl Answer {
-    fn into_outcome(
-        self,
-        input: &Path,
-        format: RecordFormat,
-        renderer: &Renderer,
-    ) -> io::Result<Outcome> {
-        let Self { file, why, errors, warnings } = self;
-        let (status, word) = match (&file, &errors[..]) {
-            (_, [_, ..]) => (Status::Error, "error"),
-            (Some(_), []) => (Status::Ok, "owned"),
-            (None, []) => (Status::Ok, "unowned"),
-        };
-        let has_warnings = !warnings.is_empty();
-        if format == RecordFormat::Jsonl {
-            let common =
-                Record { errors: &errors, warnings: &warnings, ..Record::new(input, word) };
-            let file = file.as_deref().map(Path::to_string_lossy);
-            let output = records::json(&WhichRecord { common, file, why: &why })? + "\n";
-            return Ok(Outcome { status, has_warnings, output, diagnostics: Vec::new() });
-        }
-        let owner = file.map_or_else(|| word.to_owned(), |file| renderer.path(&file));
-        let mut output = [&*printable(&input.to_string_lossy()), ": ", &owner, "\n"].concat();
-        for step in why {
-            let _ = writeln!(output, "  {}", printable(&step));
-        }
-        Ok(Outcome { status, has_warnings, output, diagnostics: [warnings, errors].concat() })
-    }
 }

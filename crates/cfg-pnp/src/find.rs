@@ -39,7 +39,7 @@ pub fn find_package(
     folder: &Path,
 ) -> io::Result<Option<PathBuf>> {
     let Some(folder) = real_path(files, folder) else { return Ok(None) };
-    let last = match context(files) {
+    let last = match files.local::<Context>() {
         Some(context) => Some(context.last),
         None if is_linked_nearby(files, name, &folder) => return Ok(None),
         None => None,
@@ -58,7 +58,7 @@ pub fn find_package(
     };
     let found = manifest.find(name, &folder);
     let is_used = has_used_context(files) || !is_nearest;
-    files.pnp_context().replace(Some(Box::new(Context { last: manifest, is_used })));
+    files.set_local(Context { last: manifest, is_used });
     match found? {
         Some(package) if !files.is_folder(&package) => Err(not_installed(files, &package)),
         found => Ok(found),
@@ -75,13 +75,13 @@ fn not_installed(files: &Snapshot<'_>, package: &Path) -> io::Error {
 
 /// Whether [`find_package`] has asked a manifest on this snapshot.
 pub fn has_met_manifest(files: &Snapshot<'_>) -> bool {
-    files.pnp_context().borrow().is_some()
+    files.local::<Context>().is_some()
 }
 
 /// Whether an answer of [`find_package`] has depended on an earlier one on this snapshot, so that
 /// the same question on another snapshot might be answered otherwise.
 pub fn has_used_context(files: &Snapshot<'_>) -> bool {
-    context(files).is_some_and(|context| context.is_used)
+    files.local::<Context>().is_some_and(|context| context.is_used)
 }
 
 /// `path` without links, if it exists. A virtual path stays virtual, as it does to Yarn, since it
@@ -117,8 +117,4 @@ fn nearest_manifest(files: &Snapshot<'_>, folder: &Path) -> io::Result<Option<Ma
     let outside = folder.ancestors().find(is_virtual).or_else(|| files.archive_of(folder));
     let outside = outside.and_then(Path::parent).unwrap_or(folder);
     outside.ancestors().find_map(|level| Manifest::in_folder(files, level).transpose()).transpose()
-}
-
-fn context(files: &Snapshot<'_>) -> Option<Context> {
-    files.pnp_context().borrow().as_ref()?.downcast_ref().cloned()
 }

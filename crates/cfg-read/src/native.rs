@@ -75,6 +75,11 @@ fn is_probably_a_link(path: &Path) -> bool {
     }
 }
 
+/// Whether nothing is at `path`, by the cheapest system call that tells.
+pub(crate) fn is_absent(path: &Path) -> bool {
+    fs::read_link(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
+}
+
 /// Probes `path`, and gives the file's bytes too if that costs nothing more.
 ///
 /// A JSON file that is asked about is nearly always read next. Opening it at once saves the call

@@ -45,8 +45,8 @@ impl Reader {
     /// let reader = cfg_read::Reader::new();
     /// let trial = reader.fork();
     /// trial.set_overlay("draft.json", "{}");
-    /// assert!(trial.snapshot().has_overlay(Path::new("draft.json")));
-    /// assert!(!reader.snapshot().has_overlay(Path::new("draft.json")));
+    /// assert!(trial.snapshot().is_file(Path::new("draft.json")));
+    /// assert!(!reader.snapshot().is_file(Path::new("draft.json")));
     /// ```
     pub fn fork(&self) -> Self {
         let cache = Mutex::new(Arc::new(self.cache().fork()));

@@ -19,7 +19,7 @@ use crate::format::{Format, script};
 use crate::noting::{RECENT, before_going_up, note};
 use crate::reader::rooted;
 use crate::walk::{self, DeadEnd, Shortcut};
-use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode};
+use crate::{Dependencies, Document, FileKind, FolderEntry, Reader, decode, native};
 
 /// A view of the files that an invalidation on another thread does not disturb. It notes each
 /// path that it is asked about as a dependency.
@@ -30,8 +30,7 @@ pub struct Snapshot<'a> {
     cache: Arc<Cache>,
     shortcut: Shortcut,
     record: RefCell<Record>,
-    #[cfg(feature = "pnp")]
-    pnp_context: RefCell<Option<Box<dyn Any + Send>>>,
+    locals: RefCell<Vec<Box<dyn Any + Send>>>,
 }
 
 impl<'a> Snapshot<'a> {
@@ -42,8 +41,7 @@ impl<'a> Snapshot<'a> {
             cache,
             shortcut: Shortcut::default(),
             record,
-            #[cfg(feature = "pnp")]
-            pnp_context: RefCell::default(),
+            locals: RefCell::default(),
         }
     }
 
@@ -65,6 +63,17 @@ impl<'a> Snapshot<'a> {
             Ok(None) => false,
             Err(_) => true,
         }
+    }
+
+    /// As [`is_file`](Self::is_file), for a search whose result is not kept and that mostly finds
+    /// nothing. An absent path may be neither cached nor a dependency, so the folders on its way
+    /// need not be examined for links.
+    pub fn peek_file(&self, path: &Path) -> bool {
+        #[cfg(feature = "pnp")]
+        if crate::archive::behind_virtual(path).is_some() {
+            return self.is_file(path);
+        }
+        !(self.is_native() && native::is_absent(path)) && self.is_file(path)
     }
 
     /// Whether `path` is a folder.
@@ -110,11 +119,6 @@ impl<'a> Snapshot<'a> {
         self.cache.case == Case::Ignored
     }
 
-    /// Whether the file that `path` leads to is read from an overlay.
-    pub fn has_overlay(&self, path: &Path) -> bool {
-        self.real_path(path).is_some_and(|real| self.cache.overlays.text(real).is_some())
-    }
-
     /// The real path of the zip archive that `path` leads into, whether or not a member is there.
     /// Such a path can be read, but is no file to the operating system, and cannot be written.
     ///
@@ -129,11 +133,17 @@ impl<'a> Snapshot<'a> {
         if entry.is_archive() && existing != path { Some(&entry.path) } else { None }
     }
 
-    /// Where `cfg-pnp`, and no other crate, keeps the manifest that this piece of work has met.
-    #[cfg(feature = "pnp")]
-    #[doc(hidden)]
-    pub fn pnp_context(&self) -> &RefCell<Option<Box<dyn Any + Send>>> {
-        &self.pnp_context
+    /// The value of this type that the piece of work has [set](Self::set_local), if any.
+    pub fn local<T: Any + Clone>(&self) -> Option<T> {
+        self.locals.borrow().iter().find_map(|value| value.downcast_ref().cloned())
+    }
+
+    /// Keeps a value for the rest of this piece of work, in place of any other of its type. It is
+    /// for a lookup that bears on later ones, as those of Yarn Plug'n'Play do.
+    pub fn set_local<T: Any + Send>(&self, value: T) {
+        let mut locals = self.locals.borrow_mut();
+        locals.retain(|earlier| !earlier.is::<T>());
+        locals.push(Box::new(value));
     }
 
     /// A file's bytes as they are stored, or its overlay's, or `None` if nothing is at `path`.

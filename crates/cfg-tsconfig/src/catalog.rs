@@ -1,14 +1,14 @@
 //! What has been loaded and found so far. Each entry checks itself against the reader's changes.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfg_loader::{Loader, Memo, Snapshot};
 
 use crate::project::Tsconfig;
 use crate::solution::Solution;
-use crate::spelling::{Case, JSCONFIG, TSCONFIG, child};
+use crate::spelling::{Case, JSCONFIG, TSCONFIG, child, folder_of};
 
 /// A folder takes its answer from the one above, by a recursion that this length in bytes bounds.
 const LONGEST_SHARED_FOLDER: usize = 200;
@@ -53,9 +53,7 @@ impl Catalog {
         self.nearest.get_or_compute(files, folder.as_os_str(), || {
             let mut folder = folder;
             loop {
-                let mut places =
-                    [TSCONFIG, JSCONFIG].into_iter().map(|name| child(folder, name.as_ref()));
-                if let Some(file) = places.find(|file| files.is_file(file)) {
+                if let Some(file) = config_in(folder, |file| files.is_file(file)) {
                     return Some(self.solution(&file, files));
                 }
                 folder = above(folder)?;
@@ -76,6 +74,15 @@ impl Catalog {
     }
 }
 
-fn above(folder: &Path) -> Option<&Path> {
-    if folder.ends_with("node_modules") { None } else { folder.parent() }
+/// The config that a search finds in `folder`.
+pub(crate) fn config_in(folder: &Path, is_file: impl Fn(&Path) -> bool) -> Option<PathBuf> {
+    let mut places = [TSCONFIG, JSCONFIG].into_iter().map(|name| child(folder, name.as_ref()));
+    places.find(|file| is_file(file))
+}
+
+/// The folder that a search comes to after `folder`.
+pub(crate) fn above(folder: &Path) -> Option<&Path> {
+    // The bytes are much quicker to compare than the names.
+    let may_end = folder.as_os_str().as_encoded_bytes().ends_with(b"node_modules");
+    if may_end && folder.ends_with("node_modules") { None } else { folder_of(folder) }
 }

@@ -5,6 +5,7 @@ mod catalog;
 mod choices;
 mod declaration;
 mod extension;
+mod finder;
 mod imports;
 mod mistakes;
 mod options;
@@ -25,6 +26,7 @@ mod wildcard;
 
 pub use cfg_loader;
 pub use choices::{Jsx, Module, ModuleDetection, ModuleResolution, Target};
+pub use finder::OwnerFinder;
 pub use options::CompilerOptions;
 pub use owner::{Attempt, Ownership};
 pub use preset::{tsconfig, tsconfig_for_version};

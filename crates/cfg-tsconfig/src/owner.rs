@@ -13,6 +13,7 @@
 //! ```
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use cfg_loader::{Dependencies, Diagnostic, Snapshot};
 
@@ -28,7 +29,6 @@ use crate::verdict::Verdict;
 pub struct Ownership {
     owner: Option<Tsconfig>,
     warnings: Vec<Diagnostic>,
-    attempts: Vec<Attempt>,
     dependencies: Dependencies,
 }
 
@@ -47,6 +47,10 @@ pub struct Attempt {
 }
 
 impl Ownership {
+    pub(crate) fn new(found: Found, dependencies: Dependencies) -> Self {
+        Self { owner: found.owner, warnings: found.warnings, dependencies }
+    }
+
     /// The config that owns the file, if any does.
     pub fn owner(&self) -> Option<&Tsconfig> {
         self.owner.as_ref()
@@ -56,12 +60,6 @@ impl Ownership {
     /// as it could be read.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    /// The configs that were tried, in order, if this came from
-    /// [`explain_ownership`](crate::Tsconfigs::explain_ownership).
-    pub fn attempts(&self) -> &[Attempt] {
-        &self.attempts
     }
 
     /// The paths whose change could change the owner or its content: the configs that were read,
@@ -77,28 +75,37 @@ pub(crate) enum Detail {
     Attempts,
 }
 
-/// Searches for the owner of an absolute, normal path.
-pub(crate) fn search(catalog: &Catalog, file: &Path, detail: Detail) -> Ownership {
-    let files = catalog.loader.snapshot();
+/// How a search ended.
+#[derive(Default)]
+pub(crate) struct Found {
+    pub(crate) owner: Option<Tsconfig>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Empty under [`Detail::OwnerOnly`].
+    pub(crate) attempts: Vec<Attempt>,
+}
+
+/// Searches for the owner of an absolute, normal path, from the config that is `nearest` to it.
+pub(crate) fn search(
+    catalog: &Catalog,
+    files: &Snapshot<'_>,
+    file: &Path,
+    nearest: Arc<Solution>,
+    detail: Detail,
+) -> Found {
     let spelled = text_of(file);
-    let text = Case::of(&files).fold(&spelled);
+    let text = Case::of(files).fold(&spelled);
     let mut search = Search {
         catalog,
-        files: &files,
+        files,
         file: Candidate::new(&spelled, &text),
         detail,
         attempts: Vec::new(),
         warnings: Vec::new(),
         fallback: None,
     };
-    let owner = file.parent().and_then(|folder| search.upward_from(folder));
+    let owner = search.upward_from(nearest);
     let Search { attempts, warnings, fallback, .. } = search;
-    Ownership {
-        owner: owner.or(fallback),
-        warnings,
-        attempts,
-        dependencies: files.into_dependencies(),
-    }
+    Found { owner: owner.or(fallback), warnings, attempts }
 }
 
 struct Search<'a> {
@@ -114,8 +121,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn upward_from(&mut self, folder: &Path) -> Option<Tsconfig> {
-        let mut solution = self.catalog.nearest(folder, self.files)?;
+    fn upward_from(&mut self, mut solution: Arc<Solution>) -> Option<Tsconfig> {
         loop {
             let owner = self.within(&solution);
             if owner.is_some() || solution.stops_search {

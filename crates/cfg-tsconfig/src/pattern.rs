@@ -98,11 +98,26 @@ impl Pattern {
 
     /// Whether it matches the file `name` in `folder`, which has no closing slash.
     pub(crate) fn matches(&self, folder: &str, name: &str) -> bool {
+        // Nearly every pattern is a folder, or like `src/**/*.ts`, and needs no positions.
+        let [Wildcard::AnyDepth, last] = &*self.wildcards else {
+            return self.matches_by_positions(folder, name);
+        };
+        let Some(rest) = below(&self.prefix, folder) else { return false };
+        match self.list {
+            List::Include => {
+                last.matches(name, Purpose::IncludeFile)
+                    && names(rest).all(|it| Wildcard::AnyDepth.matches(it, Purpose::IncludeFolder))
+            }
+            List::Exclude => names(rest).chain([name]).any(|it| last.matches(it, Purpose::Exclude)),
+        }
+    }
+
+    fn matches_by_positions(&self, folder: &str, name: &str) -> bool {
         matches!(self.reach(folder), Reach::Within(positions) if self.matches_file(positions, name))
     }
 
     pub(crate) fn reach(&self, folder: &str) -> Reach<'_> {
-        let Some(mut rest) = below(&self.prefix, folder) else {
+        let Some(rest) = below(&self.prefix, folder) else {
             return match below(folder, &self.prefix).and_then(|rest| rest.split('/').nth(1)) {
                 Some(name) => Reach::Above(name),
                 None => Reach::Outside,
@@ -110,11 +125,7 @@ impl Pattern {
         };
         let purpose = self.purpose(Purpose::IncludeFolder);
         let mut positions = self.with_position(Positions(0), 0);
-        while let Some(names) = rest.strip_prefix('/') {
-            // On such short text, a plain loop is several times quicker than `str::split`.
-            let end = names.bytes().position(|byte| byte == b'/').unwrap_or(names.len());
-            let name;
-            (name, rest) = names.split_at(end);
+        for name in names(rest) {
             positions = self.step(positions, name, purpose);
             if positions == Positions(0) {
                 return Reach::Outside;
@@ -182,6 +193,18 @@ impl Pattern {
     }
 }
 
+/// The names in what [`below`] gives.
+fn names(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let names = rest.strip_prefix('/')?;
+        // On such short text, a plain loop is several times quicker than `str::split`.
+        let end = names.bytes().position(|byte| byte == b'/').unwrap_or(names.len());
+        let name;
+        (name, rest) = names.split_at(end);
+        Some(name)
+    })
+}
+
 /// The rest of `path`, empty or from a slash on, if it is `folder` or lies below it.
 pub(crate) fn below<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
     path.strip_prefix(folder).filter(|rest| rest.is_empty() || rest.starts_with('/'))
@@ -212,6 +235,23 @@ mod tests {
             let matches = |list| Pattern::new(pattern, list).unwrap().matches(folder, name);
             let found = (matches(List::Include), matches(List::Exclude));
             assert_eq!(found, (included, excluded), "{pattern} on {path}");
+        }
+    }
+
+    #[test]
+    fn the_usual_patterns_match_as_the_general_case_does() {
+        let names = ["a", ".a", "a.ts", ".a.ts", "a.min.js", "node_modules", "gen"];
+        let pairs = names.iter().flat_map(|a| names.iter().map(move |b| format!("/p/{a}/{b}")));
+        let folders: Vec<_> = pairs.chain(["", "/p", "/pa", "/p/a"].map(String::from)).collect();
+        for text in ["/", "/p", "/p/**/*", "/p/**/*.ts", "/p/**/a.ts", "/p/**/?.*", "/p/**/.a"] {
+            for list in [List::Include, List::Exclude] {
+                let pattern = Pattern::new(text, list).unwrap();
+                assert!(matches!(*pattern.wildcards, [Wildcard::AnyDepth, _]), "{text}");
+                for (folder, name) in folders.iter().flat_map(|it| names.map(|name| (it, name))) {
+                    let expected = pattern.matches_by_positions(folder, name);
+                    assert_eq!(pattern.matches(folder, name), expected, "{text} {folder}/{name}");
+                }
+            }
         }
     }
 

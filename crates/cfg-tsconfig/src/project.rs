@@ -16,8 +16,8 @@ use crate::verdict::Verdict;
 
 /// A tsconfig that [`Tsconfigs`](crate::Tsconfigs) has loaded. Clones are cheap.
 ///
-/// One that was found as a file's owner may have [`errors`](Self::errors), and then answers from
-/// what could be read of it, as the compiler does.
+/// One that was found as a file's owner, or loaded partially, may have [`errors`](Self::errors),
+/// and then answers from what could be read of it, as the compiler does.
 #[derive(Clone)]
 pub struct Tsconfig(Arc<Loaded>);
 

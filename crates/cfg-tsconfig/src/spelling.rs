@@ -17,6 +17,29 @@ pub(crate) fn text_of(path: &Path) -> Cow<'_, str> {
     if cfg!(windows) { text.replace('\\', "/").into() } else { text }
 }
 
+/// `path` from the working folder, lexically normal.
+pub(crate) fn absolute(path: &Path) -> Cow<'_, Path> {
+    let below_root = path.to_str().and_then(|text| text.strip_prefix('/'));
+    if cfg!(unix) && below_root.is_some_and(cfg_lexical::is_normal) {
+        return path.into();
+    }
+    let folder = if path.has_root() { None } else { std::env::current_dir().ok() };
+    cfg_loader::join(folder.unwrap_or_default(), path).into()
+}
+
+/// The parent of an [`absolute`] path. [`Path::parent`] is several times slower.
+pub(crate) fn folder_of(path: &Path) -> Option<&Path> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::ffi::OsStrExt;
+        let bytes = path.as_os_str().as_bytes();
+        if let Some(slash @ 1..) = bytes.iter().rposition(|&byte| byte == b'/') {
+            return Some(OsStr::from_bytes(&bytes[..slash]).as_ref());
+        }
+    }
+    path.parent()
+}
+
 /// `folder.join(name)`, with one allocation.
 pub(crate) fn child(folder: &Path, name: &OsStr) -> PathBuf {
     let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.len() + 1);

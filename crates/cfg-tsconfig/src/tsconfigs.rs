@@ -1,17 +1,18 @@
 //! The entry point for tools.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use cfg_loader::{Changes, LoadError, Loader, join};
+use cfg_loader::{Changes, LoadError, Loader, Snapshot};
 
 use crate::catalog::Catalog;
-use crate::owner::{self, Detail, Ownership};
+use crate::finder::OwnerFinder;
+use crate::owner::{self, Attempt, Detail, Found, Ownership};
 use crate::project::Tsconfig;
 use crate::selection::Candidate;
 use crate::sources::Sources;
-use crate::spelling::{Case, TSCONFIG, text_of};
+use crate::spelling::{Case, TSCONFIG, absolute, folder_of, text_of};
 use crate::verdict::Verdict;
 
 /// Answers what tools ask about tsconfigs. Keep one for the tool's life: it loads and compiles each
@@ -31,7 +32,8 @@ use crate::verdict::Verdict;
 /// let before = tsconfigs.ownership("/app/test/a.ts");
 /// assert!(before.owner().is_none());
 ///
-/// let changes = tsconfigs.set_overlay("/app/tsconfig.json", r#"{"include": ["src", "test"]}"#);
+/// let unsaved = r#"{"include": ["src", "test"]}"#;
+/// let changes = tsconfigs.loader().set_overlay("/app/tsconfig.json", unsaved);
 /// assert!(changes.affect(before.dependencies()));
 /// assert!(tsconfigs.ownership("/app/test/a.ts").owner().is_some());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -65,23 +67,36 @@ impl Tsconfigs {
     ///
     /// If it is missing, or it or a parent is not valid.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Tsconfig, LoadError> {
+        self.load_partial(path).strict()
+    }
+
+    /// As [`load`](Self::load), but a config with [errors](Tsconfig::errors) counts as far as it
+    /// can be read, as it does for the compiler.
+    pub fn load_partial(&self, path: impl AsRef<Path>) -> Tsconfig {
         let files = self.0.loader.snapshot();
-        let mut file = absolute(path.as_ref());
+        let mut file = absolute(path.as_ref()).into_owned();
         if files.is_folder(&file) {
             file.push(TSCONFIG);
         }
-        self.0.config(&file, &files).strict()
+        self.0.config(&file, &files)
     }
 
     /// Finds the config that tsserver would open a source file in. The file need not exist, and no
     /// folder is listed.
     pub fn ownership(&self, file: impl AsRef<Path>) -> Ownership {
-        owner::search(&self.0, &absolute(file.as_ref()), Detail::OwnerOnly)
+        let files = self.0.loader.snapshot();
+        let found = self.search(file.as_ref(), &files, Detail::OwnerOnly);
+        Ownership::new(found, files.into_dependencies())
     }
 
-    /// As [`ownership`](Self::ownership), with the [attempts](Ownership::attempts) that led there.
-    pub fn explain_ownership(&self, file: impl AsRef<Path>) -> Ownership {
-        owner::search(&self.0, &absolute(file.as_ref()), Detail::Attempts)
+    /// Starts to find the owners of many files, for which no paths need to be watched.
+    pub fn owner_finder(&self) -> OwnerFinder<'_> {
+        OwnerFinder::new(&self.0)
+    }
+
+    /// The configs that [`ownership`](Self::ownership) tries for a file, in order.
+    pub fn attempts(&self, file: impl AsRef<Path>) -> Vec<Attempt> {
+        self.search(file.as_ref(), &self.0.loader.snapshot(), Detail::Attempts).attempts
     }
 
     /// Whether a config takes a file, and why. The file need not exist, and no folder is listed.
@@ -116,14 +131,12 @@ impl Tsconfigs {
         self.0.loader.invalidate(path)
     }
 
-    /// Reads `text` in place of the file at `path`, a config or a source, which need not exist.
-    pub fn set_overlay(&self, path: impl AsRef<Path>, text: &str) -> Changes {
-        self.0.loader.set_overlay(path, text)
-    }
-
-    /// Goes back to the file itself after [`set_overlay`](Self::set_overlay).
-    pub fn remove_overlay(&self, path: impl AsRef<Path>) -> Changes {
-        self.0.loader.remove_overlay(path)
+    fn search(&self, file: &Path, files: &Snapshot<'_>, detail: Detail) -> Found {
+        let file = absolute(file);
+        match folder_of(&file).and_then(|folder| self.0.nearest(folder, files)) {
+            Some(nearest) => owner::search(&self.0, files, &file, nearest, detail),
+            None => Found::default(),
+        }
     }
 }
 
@@ -144,9 +157,4 @@ impl fmt::Debug for Tsconfigs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tsconfigs").finish_non_exhaustive()
     }
-}
-
-fn absolute(path: &Path) -> PathBuf {
-    let folder = if path.has_root() { None } else { std::env::current_dir().ok() };
-    join(folder.unwrap_or_default(), path)
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use cfg_loader::{Code, Diagnostic, Node, Renderer};
-use cfg_tsconfig::{Attempt, Ownership, Tsconfigs, Verdict};
+use cfg_tsconfig::{Attempt, Tsconfigs, Verdict};
 
 use crate::loaded::{Loaded, Status};
 
@@ -35,14 +35,23 @@ pub(crate) fn load(
     loaded
 }
 
+/// With more references than this that do not include the file, people get only their count.
+const MOST_LISTED: usize = 8;
+
 /// One line for each config that was tried, and one for a search that ended early.
-pub(crate) fn reasons(ownership: &Ownership, renderer: &Renderer) -> Vec<String> {
-    let attempts = ownership.attempts();
-    let mut lines: Vec<_> = attempts.iter().map(|attempt| reason(attempt, renderer)).collect();
+pub(crate) fn reasons(attempts: &[Attempt], lists_all: bool, renderer: &Renderer) -> Vec<String> {
     let Some(outermost) = attempts.iter().rfind(|attempt| attempt.referrer.is_none()) else {
         return vec!["no tsconfig.json or jsconfig.json is above it".to_owned()];
     };
-    if ownership.owner().is_none()
+    let is_unrelated = |it: &Attempt| it.referrer.is_some() && it.verdict == Verdict::NotIncluded;
+    let unrelated = attempts.iter().filter(|attempt| is_unrelated(attempt)).count();
+    let is_long = unrelated > MOST_LISTED && !lists_all;
+    let listed = attempts.iter().filter(|attempt| !(is_long && is_unrelated(attempt)));
+    let mut lines: Vec<_> = listed.map(|attempt| reason(attempt, renderer)).collect();
+    if is_long {
+        lines.push(format!("{unrelated} other references do not include it"));
+    }
+    if !attempts.iter().any(|attempt| attempt.verdict.is_source())
         && let Some(stop) = outermost.config.options().flag("disableSolutionSearching")
         && let (true, Some(origin)) = (stop.value, stop.origin())
     {
@@ -85,7 +94,7 @@ fn describe(verdict: &Verdict) -> (&'static str, Option<&Node>) {
         Verdict::NeedsAllowJs => ("takes no JavaScript without `allowJs`", None),
         Verdict::NeedsResolveJsonModule => ("takes no JSON without `resolveJsonModule`", None),
         Verdict::NeedsJsonPattern => ("takes JSON only by a pattern that ends in `.json`", None),
-        Verdict::UnknownExtension => ("takes no files of this kind", None),
+        Verdict::UnknownExtension => ("takes files of this kind only with `--extension`", None),
         Verdict::Shadowed(_) => ("passes it over for", None),
         Verdict::MissingConfig => ("does not exist", None),
         _ => ("does not include it", None),

@@ -5,14 +5,14 @@ use std::io;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use cfg_loader::printable;
+use cfg_loader::{Code, LoadError, printable};
 use cfg_tsconfig::{Sources, Tsconfigs};
 use serde::Serialize;
 
 use crate::batch::{self, Outcome};
 use crate::failure::Failure;
 use crate::inputs::Inputs;
-use crate::loaded::Status;
+use crate::loaded::{Loaded, Status};
 use crate::options::{BatchOptions, Extensions, RecordFormat};
 use crate::records::{self, Record};
 use crate::terminal::Terminal;
@@ -22,6 +22,9 @@ pub(crate) struct SourcesArgs {
     /// tsconfig files, or folders that have a tsconfig.json
     #[arg(value_name = "PATH", required_unless_present = "paths_from")]
     paths: Vec<PathBuf>,
+    /// List the files of a config with errors too, as far as it can be read
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     extensions: Extensions,
     #[command(flatten)]
@@ -43,19 +46,37 @@ pub(crate) fn run(args: &SourcesArgs, terminal: &mut Terminal) -> Result<(), Fai
     let tsconfigs = ManuallyDrop::new(Tsconfigs::new().with_extensions(&args.extensions.endings));
     let folder = terminal.working_folder().to_owned();
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
-    let work = |input: &Path| match tsconfigs.load(folder.join(input)) {
-        Ok(config) => listed(input, &tsconfigs.sources(&config), args),
-        Err(error) => Outcome::without_config(input, Err(error).into(), args.format),
+    let work = |input: &Path| {
+        let path = folder.join(input);
+        match tsconfigs.load(&path) {
+            Ok(config) => listed(input, &tsconfigs.sources(&config), args),
+            Err(error) if args.partial && !error.is_missing() => {
+                listed(input, &tsconfigs.sources(&tsconfigs.load_partial(&path)), args)
+            }
+            Err(error) => Outcome::without_config(input, advised(error, input), args.format),
+        }
     };
     batch::run(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work, batch::report_once())
 }
 
+fn advised(error: LoadError, input: &Path) -> Loaded {
+    let mut loaded = Loaded::from(Err(error));
+    if let [error] = &mut loaded.errors[..]
+        && error.code() == Code::Script
+        && error.file().is_some_and(|file| file.file_name() == input.file_name())
+    {
+        *error = error.clone().with_help("`sources` takes a tsconfig; for a source file, use `which`");
+    }
+    loaded
+}
+
 fn listed(input: &Path, sources: &Sources, args: &SourcesArgs) -> io::Result<Outcome> {
     let warnings = [sources.config().warnings(), sources.warnings()].concat();
-    let (status, has_warnings) = (Status::Ok, !warnings.is_empty());
+    let (errors, has_warnings) = (sources.config().errors(), !warnings.is_empty());
+    let (status, word) = if errors.is_empty() { (Status::Ok, "ok") } else { (Status::Error, "error") };
     let files = sources.files().iter().map(|file| file.to_string_lossy());
     if args.format == RecordFormat::Jsonl {
-        let common = Record { warnings: &warnings, ..Record::new(input, "ok") };
+        let common = Record { errors, warnings: &warnings, ..Record::new(input, word) };
         let output = records::json(&SourcesRecord { common, sources: files.collect() })? + "\n";
         return Ok(Outcome { status, has_warnings, output, diagnostics: Vec::new() });
     }
@@ -66,5 +87,5 @@ fn listed(input: &Path, sources: &Sources, args: &SourcesArgs) -> io::Result<Out
     for file in files {
         output.extend([&printable(&file), "\n"]);
     }
-    Ok(Outcome { status, has_warnings, output, diagnostics: warnings })
+    Ok(Outcome { status, has_warnings, output, diagnostics: [&warnings, errors].concat() })
 }

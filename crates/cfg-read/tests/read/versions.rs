@@ -21,8 +21,6 @@ fn a_fork_and_its_original_do_not_see_each_others_changes() {
     assert_eq!([all(&fork), all(&reader)], [["3", "2", "4"], ["1", "1", ""]]);
     assert_eq!(listed(&fork, "/d").unwrap(), "a.json b.json new/");
     assert_eq!(listed(&reader, "/d").unwrap(), "a.json b.json");
-    assert!(fork.snapshot().has_overlay("/d/a.json".as_ref()));
-    assert!(!reader.snapshot().has_overlay("/d/a.json".as_ref()));
 }
 
 #[test]

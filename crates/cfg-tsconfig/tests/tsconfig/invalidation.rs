@@ -32,7 +32,7 @@ fn a_new_source_affects_only_the_owner_of_a_file_that_it_shadows() {
     let repository = Repository::new(&[CONFIG], "/p/src/a.js /p/src/b.js /p/src/c.ts");
     let before = ["/p/src/a.js", "/p/src/b.js", "/p/src/c.ts"]
         .map(|file| repository.tsconfigs.ownership(file));
-    let changes = repository.tsconfigs.set_overlay("/p/src/a.ts", "");
+    let changes = repository.tsconfigs.loader().set_overlay("/p/src/a.ts", "");
     assert_eq!(before.map(|answer| changes.affect(answer.dependencies())), [true, false, false]);
     assert_eq!(repository.owner("/p/src/a.js"), "");
     assert_eq!(repository.sources("/p"), "/p/src/a.ts /p/src/b.js /p/src/c.ts");

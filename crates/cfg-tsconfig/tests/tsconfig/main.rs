@@ -36,13 +36,18 @@ impl Repository {
         joined(sources.files())
     }
 
-    /// The owner's path, or nothing. The quick search and the explained one must agree on it.
+    /// The owner's path, or nothing. Each way to search must agree on it.
     fn owner(&self, file: &str) -> String {
-        let [quick, explained] =
-            [self.tsconfigs.ownership(file), self.tsconfigs.explain_ownership(file)]
-                .map(|ownership| joined(ownership.owner().map(Tsconfig::file)));
-        assert_eq!(quick, explained);
-        quick
+        let (ownership, mut warnings) = (self.tsconfigs.ownership(file), Vec::new());
+        let owner = ownership.owner().map(Tsconfig::file);
+        let found = self.tsconfigs.owner_finder().find(file, &mut warnings);
+        assert_eq!(found.as_ref().map(Tsconfig::file), owner);
+        assert_eq!(warnings, ownership.warnings());
+        let attempts = self.tsconfigs.attempts(file);
+        let takers = attempts.iter().filter(|attempt| attempt.verdict.is_source());
+        let taker = takers.min_by_key(|attempt| attempt.yields_to.is_some());
+        assert_eq!(taker.map(|attempt| attempt.config.file()), owner);
+        joined(owner)
     }
 }
 

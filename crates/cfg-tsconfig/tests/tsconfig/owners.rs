@@ -47,11 +47,11 @@ fn references_are_tried_in_tsservers_order() {
         ],
         "",
     );
-    let ownership = repository.tsconfigs.explain_ownership("/x.ts");
-    let tried = joined(ownership.attempts().iter().map(|attempt| attempt.config.file()));
+    let attempts = repository.tsconfigs.attempts("/x.ts");
+    let tried = joined(attempts.iter().map(|attempt| attempt.config.file()));
     assert_eq!(tried.replace(".json", ""), "/tsconfig /a /b /gone /c /d /e");
-    assert_eq!(ownership.attempts()[3].verdict, Verdict::MissingConfig);
-    assert_eq!(joined(&ownership.attempts()[6].referrer), "/b.json");
+    assert_eq!(attempts[3].verdict, Verdict::MissingConfig);
+    assert_eq!(joined(&attempts[6].referrer), "/b.json");
     assert_eq!(repository.owner("/x.ts"), "/e.json");
     assert_eq!(repository.owner("/other/x.ts"), "/d.json");
 }

@@ -1,0 +1,82 @@
+//! The owners of many files.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use cfg_loader::{Diagnostic, Snapshot};
+use foldhash::HashMap;
+
+use crate::catalog::{self, Catalog};
+use crate::owner::{self, Detail};
+use crate::project::Tsconfig;
+use crate::solution::Solution;
+use crate::spelling::{absolute, folder_of};
+
+/// Finds the owners of many files, for a tool that runs once, as a linter does.
+///
+/// Its answers are those of [`Tsconfigs::ownership`](crate::Tsconfigs::ownership) without the paths
+/// to watch, which take most of that method's time. It sees no invalidation that comes after it was
+/// made. Use one on each thread: they share the configs that they load.
+///
+/// ```
+/// let tsconfigs = cfg_tsconfig::Tsconfigs::new();
+/// tsconfigs.loader().set_overlay("app/tsconfig.json", r#"{"include": ["src"]}"#);
+///
+/// let (mut finder, mut warnings) = (tsconfigs.owner_finder(), Vec::new());
+/// assert!(finder.find("app/src/a.ts", &mut warnings).is_some());
+/// assert!(finder.find("app/test/a.ts", &mut warnings).is_none());
+/// ```
+pub struct OwnerFinder<'a> {
+    catalog: &'a Catalog,
+    files: Snapshot<'a>,
+    /// The first config at or above each folder that was met.
+    nearest: HashMap<OsString, Option<Arc<Solution>>>,
+}
+
+impl<'a> OwnerFinder<'a> {
+    pub(crate) fn new(catalog: &'a Catalog) -> Self {
+        Self { catalog, files: catalog.loader.snapshot(), nearest: HashMap::default() }
+    }
+
+    /// The config that owns `file`, if any does. The search's
+    /// [warnings](crate::Ownership::warnings) are added to `warnings`.
+    pub fn find(
+        &mut self,
+        file: impl AsRef<Path>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Tsconfig> {
+        let file = absolute(file.as_ref());
+        let nearest = self.nearest(folder_of(&file)?)?;
+        let found = owner::search(self.catalog, &self.files, &file, nearest, Detail::OwnerOnly);
+        warnings.extend(found.warnings);
+        found.owner
+    }
+
+    fn nearest(&mut self, start: &Path) -> Option<Arc<Solution>> {
+        let mut unknown = Vec::new();
+        let mut nearest = None;
+        for folder in std::iter::successors(Some(start), |folder| catalog::above(folder)) {
+            if let Some(known) = self.nearest.get(folder.as_os_str()) {
+                nearest = known.clone();
+                break;
+            }
+            unknown.push(folder);
+            if let Some(file) = catalog::config_in(folder, |file| self.files.peek_file(file)) {
+                nearest = Some(self.catalog.solution(&file, &self.files));
+                break;
+            }
+        }
+        for folder in unknown {
+            self.nearest.insert(folder.into(), nearest.clone());
+        }
+        nearest
+    }
+}
+
+impl fmt::Debug for OwnerFinder<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OwnerFinder").finish_non_exhaustive()
+    }
+}
