@@ -6,12 +6,12 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-pub(crate) use cfg_lexical::Style;
+pub(crate) use cfg_lexical::PathStyle;
 use cfg_lexical::is_normal;
 use cfg_tree::{Code, Diagnostic};
 
 pub(crate) struct Base {
-    style: Style,
+    style: PathStyle,
     /// The root (empty for POSIX, `C:` or `//host/share` for Windows), then each folder.
     names: Vec<String>,
     /// The names, each followed by the style's own separator.
@@ -20,7 +20,7 @@ pub(crate) struct Base {
 
 impl Base {
     pub(crate) fn new(folder: &Path) -> Result<Self, Diagnostic> {
-        let folder = match Style::of(&folder.to_string_lossy()) {
+        let folder = match PathStyle::of(&folder.to_string_lossy()) {
             Some(_) => folder.to_owned(),
             None => std::path::absolute(Path::new(".").join(folder)).map_err(|error| {
                 let message = format!("cannot make the array's base folder absolute: {error}");
@@ -28,12 +28,12 @@ impl Base {
             })?,
         };
         let text = folder.to_string_lossy();
-        let style = Style::of(&text).unwrap_or(Style::Posix);
+        let style = PathStyle::of(&text).unwrap_or(PathStyle::Posix);
         let names = names_of(style, &style.join("", &text));
         Ok(Self { style, prefix: folder_text(style, &names), names })
     }
 
-    pub(crate) fn style(&self) -> Style {
+    pub(crate) fn style(&self) -> PathStyle {
         self.style
     }
 
@@ -65,10 +65,10 @@ impl Base {
     pub(crate) fn relative<'a>(&self, path: &'a str) -> Option<Cow<'a, str>> {
         let rest = path.strip_prefix(self.prefix.as_str()).unwrap_or(path);
         let rest = match self.style {
-            Style::Windows if rest.contains('\\') => Cow::Owned(rest.replace('\\', "/")),
+            PathStyle::Windows if rest.contains('\\') => Cow::Owned(rest.replace('\\', "/")),
             _ => Cow::Borrowed(rest),
         };
-        if is_normal(&rest) && self.style.split_root(&rest).0.is_empty() {
+        if is_normal(&*rest) && self.style.split_root(&rest).0.is_empty() {
             return Some(rest);
         }
         let names = self.resolve(path);
@@ -83,16 +83,16 @@ fn trim_folder<'a>(text: &'a str, names: &[String]) -> &'a str {
     if names.len() > 1 { &text[..text.len() - 1] } else { text }
 }
 
-fn separator(style: Style) -> &'static str {
-    if style == Style::Windows { r"\" } else { "/" }
+fn separator(style: PathStyle) -> &'static str {
+    if style == PathStyle::Windows { r"\" } else { "/" }
 }
 
-fn folder_text(style: Style, names: &[String]) -> String {
+fn folder_text(style: PathStyle, names: &[String]) -> String {
     (names.join("/") + "/").replace('/', separator(style))
 }
 
 /// The root of a joined path, then its names.
-fn names_of(style: Style, joined: &str) -> Vec<String> {
+fn names_of(style: PathStyle, joined: &str) -> Vec<String> {
     let (root, rest) = style.split_root(joined);
     let names = rest.split('/').filter(|name| !name.is_empty());
     std::iter::once(root).chain(names).map(str::to_owned).collect()

@@ -19,7 +19,7 @@ use std::ops::Range;
 use cfg_tree::Diagnostic;
 use foldhash::HashMap;
 
-use crate::base::Style;
+use crate::base::PathStyle;
 use crate::glob::{Glob, NamePattern};
 
 /// A position in [`Index::steps`].
@@ -33,7 +33,7 @@ pub(crate) type NameId = usize;
 pub(crate) const ANY_NAME: NameId = 0;
 
 pub(crate) struct Index {
-    style: Style,
+    style: PathStyle,
     steps: Vec<Step>,
     /// The first step towards each scope.
     roots: Vec<Cursor>,
@@ -78,7 +78,7 @@ impl Hits {
 }
 
 impl Index {
-    pub(crate) fn new(style: Style) -> Self {
+    pub(crate) fn new(style: PathStyle) -> Self {
         Self {
             style,
             steps: Vec::new(),

@@ -34,7 +34,7 @@ pub use entry::Entry;
 pub use keys::KeyRule;
 pub use lookup::{Lookup, Status};
 pub use near_miss::NearMiss;
-pub use override_list::{FileOverride, Overrides};
+pub use override_list::{FileOverride, Overrides, RelativeTo};
 pub use overrides::Override;
 pub use pattern::{Candidate, Pattern};
 pub use why::Cause;

@@ -17,15 +17,25 @@ use crate::overrides::Override;
 /// let (setting, mut errors) = (Overrides::at("overrides"), Vec::new());
 /// let list = config.get(setting.key()).unwrap();
 /// let overrides = setting.read(list, &[(&config, "/repo".as_ref())], &mut errors);
-/// assert!(overrides[0].takes("/repo/docs/guide.md".as_ref()) && errors.is_empty());
+/// assert!(overrides[0].applies_to("/repo/docs/guide.md".as_ref()) && errors.is_empty());
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Overrides {
     key: String,
     values_key: Option<String>,
-    relative_to_file: bool,
+    relative_to: RelativeTo,
     read: fn(&Node) -> Result<Override, Diagnostic>,
+}
+
+/// The file at whose folder the patterns of [`Overrides`] start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RelativeTo {
+    /// The config's entry file.
+    Entry,
+    /// The file that wrote them.
+    File,
 }
 
 /// One entry of a config's list, with the folder at which its patterns start.
@@ -41,7 +51,12 @@ impl Overrides {
     /// The list is at this top-level key. Each entry has its values beside its patterns, which
     /// start at the entry file's folder.
     pub fn at(key: impl Into<String>) -> Self {
-        Self { key: key.into(), values_key: None, relative_to_file: false, read: Override::new }
+        Self {
+            key: key.into(),
+            values_key: None,
+            relative_to: RelativeTo::Entry,
+            read: Override::new,
+        }
     }
 
     /// Each entry has its values in an object at this key.
@@ -49,9 +64,9 @@ impl Overrides {
         Self { values_key: Some(key.into()), ..self }
     }
 
-    /// Whether patterns start at the folder of the file that wrote them.
-    pub fn relative_to_file(self, relative_to_file: bool) -> Self {
-        Self { relative_to_file, ..self }
+    /// The file at whose folder patterns start.
+    pub fn relative_to(self, relative_to: RelativeTo) -> Self {
+        Self { relative_to, ..self }
     }
 
     /// Matches [as Prettier does](Override::as_in_prettier).
@@ -82,7 +97,10 @@ impl Overrides {
                 self.as_written(merged, layers).unwrap_or((merged, entry_folder));
             // The fold took the directives out of the list, but they are meant for these values.
             let entry = if has_directives(written) { written } else { merged };
-            let folder = if self.relative_to_file { writers_folder } else { entry_folder };
+            let folder = match self.relative_to {
+                RelativeTo::Entry => entry_folder,
+                RelativeTo::File => writers_folder,
+            };
             match self.entry(entry, folder) {
                 Ok(entry) => overrides.push(entry),
                 Err(error) => errors.push(error),
@@ -138,7 +156,7 @@ impl FileOverride {
     }
 
     /// Whether it applies to the file at an absolute, normal path.
-    pub fn takes(&self, source: &Path) -> bool {
+    pub fn applies_to(&self, source: &Path) -> bool {
         let (whole, folder) = (source.to_string_lossy(), self.folder.to_string_lossy());
         let path = match whole.strip_prefix(&*folder).and_then(|it| it.strip_prefix(is_separator)) {
             Some(inside) => Cow::Borrowed(inside),

@@ -12,9 +12,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use cfg_loader::{Code, Config, Diagnostic, Layer, join};
-use cfg_presets::{Catalog, Findings, Input, InputKind, Note, Preset};
 
-use crate::survey::{Checked, Survey};
+use crate::catalog::{Catalog, Findings, Input, InputKind, Note, Preset};
+use crate::survey::{CheckedConfig, Survey, Unreadable};
 use crate::unbuilt::Unbuilt;
 use crate::walk::{Met, Walk};
 
@@ -121,7 +121,7 @@ impl Run<'_> {
             Met::BrokenLink(link) => self.state().survey.broken_links.push(link.to_owned()),
             Met::NotUtf8(path) => self.state().survey.not_utf8.push(path.to_owned()),
             Met::Unreadable(path, error) => {
-                self.state().survey.unreadable.push((path.to_owned(), error));
+                self.state().survey.unreadable.push(Unreadable { path: path.to_owned(), error });
             }
         }
     }
@@ -151,7 +151,7 @@ impl Run<'_> {
         else {
             return;
         };
-        let mut checked = Checked { input, errors, warnings, notes };
+        let mut checked = CheckedConfig { input, errors, warnings, notes };
         self.drop_false_alarms(&mut checked);
         if checked.input.path().to_str().is_none() {
             let message = "the path is not UTF-8, so Node.js tools cannot open it";
@@ -166,8 +166,8 @@ impl Run<'_> {
         state.survey.configs.push(checked);
     }
 
-    fn drop_false_alarms(&self, checked: &mut Checked) {
-        let Checked { input, errors, warnings, notes } = checked;
+    fn drop_false_alarms(&self, checked: &mut CheckedConfig) {
+        let CheckedConfig { input, errors, warnings, notes } = checked;
         if errors.is_empty() && warnings.is_empty() {
             return;
         }
@@ -233,7 +233,12 @@ fn add_broken_link(survey: &mut Survey, input: Input, link: &Path) {
         Some(config) => config.errors.push(error),
         None => {
             let errors = vec![error];
-            survey.configs.push(Checked { input, errors, warnings: Vec::new(), notes: Vec::new() });
+            survey.configs.push(CheckedConfig {
+                input,
+                errors,
+                warnings: Vec::new(),
+                notes: Vec::new(),
+            });
         }
     }
 }

@@ -13,8 +13,9 @@ use std::sync::Arc;
 use cfg_loader::{
     Code, Diagnostic, Disk, Memo, Node, Origin, Snapshot, SnapshotDisk, find_package, join,
 };
-use cfg_presets::Note;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use crate::catalog::Note;
 
 const DEPENDENCY_LISTS: [&str; 4] =
     ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];

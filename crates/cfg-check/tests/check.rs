@@ -4,9 +4,8 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use cfg_check::{Check, Survey};
+use cfg_check::{Catalog, Check, Survey};
 use cfg_loader::Reader;
-use cfg_presets::Catalog;
 use tempfile::TempDir;
 
 fn repository(files: &[(&str, &str)]) -> TempDir {
@@ -28,7 +27,7 @@ fn check() -> Check {
 
 /// For each config, its path and then the codes of its errors, warnings and notes.
 fn lines(survey: &Survey, root: &TempDir) -> Vec<String> {
-    let line = |config: &cfg_check::Checked| {
+    let line = |config: &cfg_check::CheckedConfig| {
         let path = config.input.path().strip_prefix(root.path()).unwrap();
         let mut words = vec![path.to_string_lossy().replace('\\', "/")];
         words.extend(config.errors.iter().chain(&config.warnings).map(|it| it.code().to_string()));
@@ -206,7 +205,7 @@ fn a_missing_folder_is_reported_and_a_bad_pattern_refused() {
     let folders = [root.path().join("gone"), root.path().join("a")];
     let survey = check().exclude("fixtures").run(&folders).unwrap();
     assert_eq!(lines(&survey, &root), ["a/tsconfig.json"]);
-    assert_eq!(survey.unreadable[0].0, folders[0]);
+    assert_eq!(survey.unreadable[0].path, folders[0]);
     assert!(check().exclude("[z-a]").run(&folders).is_err());
 }
 

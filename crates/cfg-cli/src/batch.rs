@@ -34,6 +34,17 @@ impl Outcome {
         };
         Ok(Self { status, has_warnings, output, diagnostics })
     }
+
+    /// Writes its output, and counts it toward the exit status.
+    pub(crate) fn write(&self, terminal: &mut Terminal) -> io::Result<()> {
+        if self.status != Status::Ok {
+            terminal.fail();
+        }
+        if self.has_warnings {
+            terminal.note_a_warning();
+        }
+        terminal.write_all(self.output.as_bytes())
+    }
 }
 
 /// Works on each path, and in their order calls `take`, then writes the output.
@@ -44,48 +55,17 @@ pub(crate) fn run(
     work: impl Fn(&Path) -> io::Result<Outcome> + Sync,
     mut take: impl FnMut(&Path, &Outcome, &mut Terminal),
 ) -> Result<(), Failure> {
-    let blocks = Vec::from_iter(paths.chunks(1));
-    let take = |block: &[&Path], outcome: &_, terminal: &mut _| take(block[0], outcome, terminal);
-    run_blocks(&blocks, options, terminal, |block| work(block[0]), take)
-}
-
-/// As [`run`], for work that is too little to hand to a thread for each path.
-pub(crate) fn run_in_blocks(
-    paths: &[&Path],
-    options: &BatchOptions,
-    terminal: &mut Terminal,
-    work: impl Fn(&[&Path]) -> io::Result<Outcome> + Sync,
-) -> Result<(), Failure> {
-    const LARGEST_BLOCK: usize = 1024;
-    const FEWEST_BLOCKS: usize = 64;
-    let blocks = paths.chunks((paths.len() / FEWEST_BLOCKS).clamp(1, LARGEST_BLOCK));
-    run_blocks(&Vec::from_iter(blocks), options, terminal, work, report_once())
-}
-
-fn run_blocks<'a>(
-    blocks: &[&'a [&'a Path]],
-    options: &BatchOptions,
-    terminal: &mut Terminal,
-    work: impl Fn(&[&Path]) -> io::Result<Outcome> + Sync,
-    mut take: impl FnMut(&'a [&'a Path], &Outcome, &mut Terminal),
-) -> Result<(), Failure> {
-    let mut progress = Progress::new(blocks.iter().map(|block| block.len()).sum());
+    let mut progress = Progress::new(paths.len());
     let batch = options.jobs.into_iter().fold(Batch::new(), Batch::jobs);
-    let work = |&block: &_| work(block).map(|outcome| (block, outcome));
-    Ok(batch.try_for_each(blocks, work, |result| {
-        let (block, outcome) = result?;
-        if outcome.status != Status::Ok {
-            terminal.fail();
-        }
-        if outcome.has_warnings {
-            terminal.note_a_warning();
-        }
+    let work = |&input: &_| work(input).map(|outcome| (input, outcome));
+    Ok(batch.try_for_each(paths, work, |result| {
+        let (input, outcome) = result?;
         if !outcome.output.is_empty() || !outcome.diagnostics.is_empty() {
             progress.hide();
         }
-        take(block, &outcome, terminal);
-        terminal.write_all(outcome.output.as_bytes())?;
-        progress.advance(block.len(), terminal)
+        take(input, &outcome, terminal);
+        outcome.write(terminal)?;
+        progress.advance(terminal)
     })?)
 }
 

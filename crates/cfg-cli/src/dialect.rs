@@ -4,8 +4,9 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use cfg_check::{Catalog, Preset};
 use cfg_loader::{Code, Config, Diagnostic, Environment, Loader, LoaderBuilder};
-use cfg_presets::{Catalog, Preset, RuleTable};
+use cfg_presets::RuleTable;
 use cfg_tsconfig::Tsconfigs;
 
 use crate::failure::Failure;

@@ -83,7 +83,7 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
 
 /// The JSON Pointer that `text` spells, perhaps with dots.
 pub(crate) fn pointer_of(text: &str) -> String {
-    Step::pointer(Key::split(text).iter().map(|key| Step::Key(key.as_str())))
+    Step::pointer(Key::parse_path(text).iter().map(|key| Step::Key(key.as_str())))
 }
 
 fn explain(

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 
 use cfg_loader::{Code, Diagnostic, Source, decode_text};
 
+/// A lookup is too little work to hand to a thread, so paths go in blocks of about this size.
+pub(crate) const BLOCK_BYTES: usize = 40_000;
+
 pub(crate) struct Inputs<'a> {
     arguments: &'a [PathBuf],
     list: Option<Source>,
@@ -19,12 +22,12 @@ impl<'a> Inputs<'a> {
         self.whole().paths()
     }
 
-    /// The paths in runs of about `bytes` each, so that threads can share the splitting of lines.
-    pub(crate) fn blocks(&self, bytes: usize) -> Vec<Block<'_>> {
+    /// The paths in blocks, so that threads can share the splitting of lines.
+    pub(crate) fn blocks(&self) -> Vec<Block<'_>> {
         let Block { mut arguments, mut lines } = self.whole();
         let mut blocks = Vec::new();
         while !(arguments.is_empty() && lines.is_empty()) {
-            let least = lines.ceil_char_boundary(bytes);
+            let least = lines.ceil_char_boundary(BLOCK_BYTES);
             let end = lines[least..].find('\n').map_or(lines.len(), |at| least + at + 1);
             blocks.push(Block { arguments, lines: &lines[..end] });
             (arguments, lines) = (&[], &lines[end..]);

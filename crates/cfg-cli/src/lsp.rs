@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use cfg_check::{Catalog, Findings};
 use cfg_loader::{Code, Config, Diagnostic, Node, Snapshot};
 use cfg_lsp::{Checked, Server};
-use cfg_presets::{Catalog, Findings};
 
 use crate::dialect::Loaders;
 use crate::failure::Failure;
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &LspArgs, terminal: &Terminal) -> Result<(), Failure> {
                 && (takes_any || extends_a_file(file, files, is_chosen));
             if is_config { Some(main.partial().load_file(file).into()) } else { None }
         })
-        .name("cfgx", env!("CARGO_PKG_VERSION"))
+        .info("cfgx", env!("CARGO_PKG_VERSION"))
         .serve_stdio()
         .map_err(|error| Diagnostic::error(Code::Io, error.to_string()).into())
 }

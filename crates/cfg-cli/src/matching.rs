@@ -17,7 +17,7 @@ use self::answer::{Answer, Lines};
 pub(crate) use self::history::FileHistory;
 pub(crate) use self::source::ArrayArgs;
 use crate::failure::Failure;
-use crate::inputs::{Block, Inputs};
+use crate::inputs::{BLOCK_BYTES, Block, Inputs};
 use crate::options::{DialectArgs, RecordFormat};
 use crate::terminal::Terminal;
 
@@ -51,7 +51,7 @@ pub(crate) struct MatchArgs {
 pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let array = source::load(&args.config, &args.array, &args.dialect, terminal)?;
     let inputs = Inputs::read(&args.paths, args.paths_from.as_deref())?;
-    let blocks = inputs.blocks(BLOCK_BYTES);
+    let blocks = inputs.blocks();
     let (renderer, working_folder) = (terminal.renderer(), terminal.working_folder().to_owned());
     // A writer is passed on from block to block, as it remembers the text of each config.
     let writers = Mutex::new(Vec::new());
@@ -69,9 +69,6 @@ pub(crate) fn run(args: &MatchArgs, terminal: &mut Terminal) -> Result<(), Failu
         outcome
     })
 }
-
-/// A lookup is too little work to hand to a thread, so paths go in blocks.
-const BLOCK_BYTES: usize = 40_000;
 
 fn answer_all(
     array: &ConfigArray,

@@ -35,9 +35,9 @@ impl Progress {
         }
     }
 
-    /// Counts more inputs. Now and then it flushes `output`, so that a slow batch streams.
-    pub(crate) fn advance(&mut self, inputs: usize, output: &mut impl Write) -> io::Result<()> {
-        self.done += inputs;
+    /// Counts one input. Now and then it flushes `output`, so that a slow batch streams.
+    pub(crate) fn advance(&mut self, output: &mut impl Write) -> io::Result<()> {
+        self.done += 1;
         let now = Instant::now();
         if now < self.next_tick {
             return Ok(());

@@ -6,14 +6,14 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use cfg_loader::{Diagnostic, Loader, Renderer, printable};
+use cfg_loader::{Batch, Diagnostic, Loader, Renderer, printable};
 use cfg_tsconfig::{OwnerFinder, Tsconfigs};
 use serde::Serialize;
 
 use crate::batch::{self, Outcome};
 use crate::dialect::Loaders;
 use crate::failure::Failure;
-use crate::inputs::Inputs;
+use crate::inputs::{BLOCK_BYTES, Block, Inputs};
 use crate::loaded::Status;
 use crate::options::{BatchOptions, DialectArgs, RecordFormat};
 use crate::records::{self, Record};
@@ -65,21 +65,27 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
     // A finder is passed on from block to block, as it remembers folders. None is ever dropped.
     let finders = ManuallyDrop::new(Mutex::new(Vec::new()));
     let idle = || finders.lock().unwrap_or_else(PoisonError::into_inner);
-    let work = |block: &[&Path]| {
+    let work = |&block: &Block<'_>| {
         let mut answers = Answers::new(args, &folder, &renderer);
         if let Some(owners) = owners {
             let mut finder = idle().pop().unwrap_or_else(|| owners.owner_finder());
             answers.add_owners(block, owners, &mut finder)?;
             idle().push(finder);
         } else {
-            for input in block {
+            for input in block.paths() {
                 let source = folder.join(input);
                 answers.add(input, searched(loaders.main(), &source, args.why, &renderer))?;
             }
         }
-        Ok(answers.outcome)
+        io::Result::Ok(answers.outcome)
     };
-    batch::run_in_blocks(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work)
+    let batch = args.batch.jobs.into_iter().fold(Batch::new(), Batch::jobs);
+    let mut report = batch::report_once();
+    Ok(batch.try_for_each(&inputs.blocks(), work, |outcome| {
+        let outcome = outcome?;
+        report(&(), &outcome, terminal);
+        outcome.write(terminal)
+    })?)
 }
 
 /// The answers for one block of inputs.
@@ -94,19 +100,19 @@ struct Answers<'a> {
 
 impl<'a> Answers<'a> {
     fn new(args: &'a WhichArgs, working_folder: &'a Path, renderer: &'a Renderer) -> Self {
-        let (output, diagnostics) = (String::new(), Vec::new());
+        let (output, diagnostics) = (String::with_capacity(BLOCK_BYTES * 3), Vec::new());
         let outcome = Outcome { status: Status::Ok, has_warnings: false, output, diagnostics };
         Self { args, working_folder, renderer, outcome, shown: Vec::new() }
     }
 
     fn add_owners(
         &mut self,
-        inputs: &[&Path],
+        block: Block<'_>,
         owners: &Tsconfigs,
         finder: &mut OwnerFinder<'_>,
     ) -> io::Result<()> {
         let mut source = PathBuf::new();
-        for input in inputs {
+        for input in block.paths() {
             self.working_folder.clone_into(&mut source);
             source.push(input);
             let mut answer = Answer::default();

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfg_loader::{Changes, Config, Diagnostic, Loader, Origin, Partial, Source};
+use cfg_loader::{Changes, Config, Diagnostic, Loader, Partial, Replacement, Source};
 use similar::TextDiff;
 
 use crate::error::{EditError, refusal};
@@ -18,8 +18,8 @@ use crate::write;
 /// loader.set_overlay("app.json", "{port: 80} // for now\n");
 /// let edit = Editor::new(&loader, "app.json").set("port", 8080)?;
 ///
-/// let [change] = edit.text_edits() else { panic!() };
-/// assert_eq!((change.place().range(), change.new_text()), (7..9, "8080"));
+/// let [change] = edit.replacements() else { panic!() };
+/// assert_eq!((change.origin.range(), change.text.as_str()), (7..9, "8080"));
 /// assert_eq!(edit.bytes(), b"{port: 8080} // for now\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -31,29 +31,10 @@ pub struct Edit {
     source: Source,
     /// For a new file, the rig's file that it extends.
     rig_file: Option<PathBuf>,
-    text_edits: Vec<TextEdit>,
+    replacements: Vec<Replacement>,
     text: String,
     bytes: Vec<u8>,
     loaded: Partial,
-}
-
-/// New text for one range of a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextEdit {
-    place: Origin,
-    new_text: String,
-}
-
-impl TextEdit {
-    /// What is replaced, in the file as it was read. It gives lines, columns and bytes on disk.
-    pub fn place(&self) -> &Origin {
-        &self.place
-    }
-
-    /// What takes its place, with the file's own line ends.
-    pub fn new_text(&self) -> &str {
-        &self.new_text
-    }
 }
 
 impl Edit {
@@ -64,7 +45,7 @@ impl Edit {
         loaded: Partial,
     ) -> Result<Self, Diagnostic> {
         let source = target.source.clone();
-        let (mut text_edits, mut bytes, mut kept_from) = (Vec::new(), Vec::new(), 0);
+        let (mut replacements, mut bytes, mut kept_from) = (Vec::new(), Vec::new(), 0);
         for splice in splices {
             let new_text = splice.text.replace('\n', line_end(&source, splice.range.start));
             let place = source.origin(splice.range);
@@ -72,11 +53,11 @@ impl Edit {
             bytes.extend(&source.bytes()[kept_from..on_disk.start]);
             bytes.extend(source.encoding().encode(&new_text));
             kept_from = on_disk.end;
-            text_edits.push(TextEdit { place, new_text });
+            replacements.push(Replacement::new(place, new_text));
         }
         bytes.extend(&source.bytes()[kept_from..]);
         // It was the text that was proved, so the bytes must be read as just that.
-        if !text_edits.is_empty()
+        if !replacements.is_empty()
             && loader.reader().parse(&target.file, &*bytes)?.source().text() != text
         {
             return Err(refusal("cannot keep this file's encoding and line ends")
@@ -84,7 +65,7 @@ impl Edit {
                 .with_help("save it as UTF-8, with one kind of line end"));
         }
         let rig_file = target.rig_file.clone();
-        Ok(Self { loader: loader.clone(), source, rig_file, text_edits, text, bytes, loaded })
+        Ok(Self { loader: loader.clone(), source, rig_file, replacements, text, bytes, loaded })
     }
 
     /// The file's real path.
@@ -94,7 +75,7 @@ impl Edit {
 
     /// Whether the config is as wanted already, so that nothing changes.
     pub fn is_empty(&self) -> bool {
-        self.text_edits.is_empty()
+        self.replacements.is_empty()
     }
 
     /// Whether the file is new, because the project had only its rig's.
@@ -102,9 +83,9 @@ impl Edit {
         self.rig_file.is_some() && !self.is_empty()
     }
 
-    /// The changes, in order. They do not overlap.
-    pub fn text_edits(&self) -> &[TextEdit] {
-        &self.text_edits
+    /// The changes to the file as it was read, in order, with its own line ends. They do not overlap.
+    pub fn replacements(&self) -> &[Replacement] {
+        &self.replacements
     }
 
     /// The file's new text as an overlay takes it: decoded, and with `\n` line ends.

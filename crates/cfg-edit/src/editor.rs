@@ -17,7 +17,7 @@ use crate::text::Draft;
 /// Works out edits to one config. It reads and loads, and writes nothing: see [`Edit::write`].
 ///
 /// A pointer is a JSON Pointer or a dotted path into the merged config, as
-/// [`Key::split`](cfg_loader::Key::split) reads them. In a list, `-` is the place after the last
+/// [`Key::parse_path`](cfg_loader::Key::parse_path) reads them. In a list, `-` is the place after the last
 /// element.
 ///
 /// ```

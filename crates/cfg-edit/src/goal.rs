@@ -19,7 +19,7 @@ pub(crate) struct Goal {
 
 impl Goal {
     pub(crate) fn new(merged: &Node, path: &str, value: Option<Node>) -> Result<Self, Diagnostic> {
-        let keys = Key::split(path);
+        let keys = Key::parse_path(path);
         if keys.is_empty() || keys.len() > MOST_KEYS {
             return Err(refusal(format!("a pointer must have from 1 to {MOST_KEYS} keys"))
                 .with_help("name one value, as `/server/port` or `server.port` does"));

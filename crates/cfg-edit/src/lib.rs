@@ -14,6 +14,6 @@ mod text;
 mod write;
 
 pub use cfg_loader;
-pub use edit::{Edit, TextEdit};
+pub use edit::Edit;
 pub use editor::{Editor, parse_value};
 pub use error::EditError;

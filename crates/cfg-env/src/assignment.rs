@@ -1,6 +1,5 @@
 //! One variable or flag, and the value that it sets.
 
-use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use cfg_tree::{Code, Diagnostic, Key, Node, Object, Origin, Source, Step};
@@ -36,7 +35,7 @@ impl Assignment {
     }
 
     fn of_flag(source: Source, path: &str) -> Self {
-        let steps = Key::split(path).iter().map(|key| key.as_str().to_owned()).collect();
+        let steps = Key::parse_path(path).iter().map(|key| key.as_str().to_owned()).collect();
         Self { is_spelled_exactly: true, ..Self::of_variable(source, steps) }
     }
 
@@ -63,14 +62,17 @@ impl Assignment {
         declared: impl Fn(&[Key]) -> Vec<&'d str>,
         parse: impl FnOnce(&str) -> Option<Node>,
     ) -> Result<(Vec<Key>, Node), Diagnostic> {
-        let (mut keys, mut present) = (Vec::new(), Some(config));
+        let (mut keys, mut present) = (Vec::with_capacity(self.steps.len()), Some(config));
         for step in &self.steps {
             let key = if self.is_spelled_exactly {
                 step.clone()
             } else {
                 self.spelling(step, present, declared(&keys))?
             };
-            present = present.and_then(|node| node.pointer(&Step::pointer([Step::Key(&key)])));
+            present = present.and_then(|node| match node.as_object() {
+                Some(object) => object.get(&key),
+                None => node.pointer(&Step::pointer([Step::Key(&key)])),
+            });
             keys.push(Key::from(key).at(self.origin.clone()));
         }
         self.check_for_a_twin(present)?;
@@ -80,7 +82,7 @@ impl Assignment {
             None if present.is_some_and(|old| old.as_str().is_some()) => text.into(),
             None => parse(text).unwrap_or_else(|| text.into()),
         };
-        Ok((keys, placed(&value, &self.origin)))
+        Ok((keys, value.all_at(&self.origin)))
     }
 
     fn spelling(
@@ -91,8 +93,10 @@ impl Assignment {
     ) -> Result<String, Diagnostic> {
         let present = container.and_then(Node::as_object).into_iter().flat_map(Object::keys);
         let known = present.map(Key::as_str).chain(declared);
-        let fitting: BTreeSet<&str> = known.filter(|key| letters(key).eq(letters(step))).collect();
-        match Vec::from_iter(fitting)[..] {
+        let mut fitting: Vec<&str> = known.filter(|key| is_spelling_of(key, step)).collect();
+        fitting.sort_unstable();
+        fitting.dedup();
+        match fitting[..] {
             [] => Ok(step.to_lowercase()),
             [key] => Ok(key.to_owned()),
             [first, second, ..] => Err(self
@@ -139,22 +143,14 @@ impl FromStr for Assignment {
     }
 }
 
-/// What counts of a name when it is compared with a variable's.
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
-}
-
-/// `value` with every key and value in it at `origin`, as for values that no file wrote.
-pub fn placed(value: &Node, origin: &Origin) -> Node {
-    let whole = match (value.as_array(), value.as_object()) {
-        (Some(elements), _) => elements.iter().map(|element| placed(element, origin)).collect(),
-        (_, Some(members)) => {
-            let member = |(key, value): (&Key, _)| {
-                (Key::from(key.as_str()).at(origin.clone()), placed(value, origin))
-            };
-            members.iter().map(member).collect::<Object>().into()
-        }
-        _ => value.clone(),
-    };
-    whole.at(origin.clone())
+/// Whether the two are one name, but for case, `_` and `-`.
+fn is_spelling_of(key: &str, step: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| !matches!(c, '_' | '-'))
+    }
+    if key.is_ascii() && step.is_ascii() {
+        let lower = |letter: char| letter.to_ascii_lowercase();
+        return letters(key).map(lower).eq(letters(step).map(lower));
+    }
+    letters(key).flat_map(char::to_lowercase).eq(letters(step).flat_map(char::to_lowercase))
 }

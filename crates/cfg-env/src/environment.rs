@@ -1,6 +1,5 @@
 //! A set of variables.
 
-use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::path::PathBuf;
@@ -20,7 +19,11 @@ pub struct Environment(Arc<Vec<(OsString, OsString)>>);
 impl Environment {
     /// A copy of this process's variables.
     pub fn of_process() -> Self {
-        std::env::vars_os().collect()
+        if cfg!(windows) {
+            std::env::vars_os().collect()
+        } else {
+            Self(Arc::new(std::env::vars_os().collect()))
+        }
     }
 
     /// The value of a variable.
@@ -44,11 +47,14 @@ impl Environment {
     ///
     /// A variable that is not Unicode, or has an empty step, is a `variable` error instead.
     pub fn assignments(&self, prefix: &str) -> Vec<Result<Assignment, Diagnostic>> {
-        let prefix = canonical(format!("{}_", prefix.trim_end_matches('_')).into());
+        let prefix = canonical([prefix.trim_end_matches('_'), "_"].concat().into());
         let has_prefix =
             |name: &OsStr| name.as_encoded_bytes().starts_with(prefix.as_encoded_bytes());
-        let pairs = self.0.iter().map(|(name, value)| (name, value));
-        let by_name: BTreeMap<_, _> = pairs.filter(|(name, _)| has_prefix(name)).collect();
+        // From the end, so that the later of two with one name is the one that stays.
+        let mut by_name: Vec<_> =
+            self.0.iter().rev().filter(|(name, _)| has_prefix(name)).collect();
+        by_name.sort_by_key(|(name, _)| name);
+        by_name.dedup_by_key(|(name, _)| name);
         let mut assignments: Vec<_> = by_name
             .into_iter()
             .map(|(name, value)| assignment(name, prefix.len(), value))
@@ -59,7 +65,7 @@ impl Environment {
 }
 
 fn assignment(name: &OsStr, prefix: usize, value: &OsStr) -> Result<Assignment, Diagnostic> {
-    let source = Source::named(format!("${}", name.display()), value.to_string_lossy());
+    let source = Source::named(["$", &name.to_string_lossy()].concat(), value.to_string_lossy());
     let fault = |why: &str| {
         Diagnostic::error(Code::Variable, format!("the variable `{}` {why}", name.display()))
             .at(&source.origin(0..usize::MAX))

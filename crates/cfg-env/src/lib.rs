@@ -4,5 +4,5 @@ mod assignment;
 mod environment;
 mod expand;
 
-pub use assignment::{Assignment, placed};
+pub use assignment::Assignment;
 pub use environment::Environment;

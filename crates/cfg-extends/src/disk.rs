@@ -64,7 +64,7 @@ impl Disk for SnapshotDisk<'_> {
     }
 
     #[cfg(feature = "pnp")]
-    fn has_used_context(&self) -> bool {
-        cfg_pnp::has_used_context(self.0)
+    fn depends_on_earlier_lookups(&self) -> bool {
+        cfg_pnp::depends_on_earlier_lookups(self.0)
     }
 }

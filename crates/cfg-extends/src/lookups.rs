@@ -59,7 +59,7 @@ impl Lookups {
 /// A lookup in such an install depends on the ones before it, and bears on those after it.
 #[cfg(feature = "pnp")]
 fn follows_plug_n_play(files: &Snapshot<'_>) -> bool {
-    cfg_pnp::has_met_manifest(files)
+    cfg_pnp::has_read_manifest(files)
 }
 
 #[cfg(not(feature = "pnp"))]

@@ -7,11 +7,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use cfg_read::Snapshot;
-use cfg_tree::{Code, Diagnostic, Node};
+use cfg_tree::{Code, Diagnostic, Node, Report};
 
 use crate::layer::Link;
 use crate::open::{Opened, Opener};
-use crate::{Extends, Layer, Repeats, Report};
+use crate::{Extends, Layer, Repeats};
 
 /// Where a walk starts. Paths are absolute.
 #[derive(Clone, Debug)]
@@ -83,7 +83,10 @@ impl Extends {
         } else {
             entries.into_iter().try_for_each(|entry| walk.run(entry))?;
         }
-        Ok(walk.finished.into_iter().map(|(_, layer)| layer).collect())
+        // Not collected in place, since a config keeps its layers, and would keep the spare room.
+        let mut layers = Vec::with_capacity(walk.finished.len());
+        layers.extend(walk.finished.into_iter().map(|(_, layer)| layer));
+        Ok(layers)
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::Style;
-
 /// `path` joined to `folder`, with no `.`, `..`, doubled or trailing separator. An absolute `path`
 /// is only normalised.
 ///
@@ -14,17 +12,24 @@ use crate::Style;
 pub fn join(folder: impl AsRef<Path>, path: impl AsRef<Path>) -> PathBuf {
     let (folder, path) = (folder.as_ref(), path.as_ref());
     // Every load joins dozens of paths, and `Path`'s own parsing is several times slower.
-    match folder.to_str().zip(path.to_str()) {
-        Some((folder, path))
-            if cfg!(unix) && (folder.starts_with('/') || path.starts_with('/')) =>
-        {
-            Style::Posix.join(folder, path).into()
-        }
-        _ => join_components(folder, path),
+    #[cfg(unix)]
+    if let Some(joined) = join_bytes(folder, path) {
+        return joined;
     }
+    join_components(folder, path)
 }
 
-/// For what text cannot hold or does not cover: any bytes, a relative result, or a `\\?\` that stays.
+/// `None` if both are relative.
+#[cfg(unix)]
+fn join_bytes(folder: &Path, path: &Path) -> Option<PathBuf> {
+    use std::os::unix::ffi::{OsStrExt, OsStringExt};
+    let parts = [folder.as_os_str().as_bytes(), path.as_os_str().as_bytes()];
+    let start = parts.iter().rposition(|part| part.starts_with(b"/"))?;
+    let joined = crate::style::normalised_bytes(b"", parts[start..].iter().copied());
+    Some(std::ffi::OsString::from_vec(joined).into())
+}
+
+/// For what that does not cover: a relative result, or a `\\?\` that stays.
 fn join_components(folder: &Path, path: &Path) -> PathBuf {
     let mut joined = PathBuf::with_capacity(folder.as_os_str().len() + path.as_os_str().len() + 1);
     for component in folder.components().chain(path.components()) {
@@ -63,8 +68,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn joining_text_agrees_with_joining_components() {
-        let names = ["", ".", "..", "a", ".b", "é.", "..c"];
+    fn joining_bytes_agrees_with_joining_components() {
+        let names = [
+            "",
+            ".",
+            "..",
+            "a",
+            ".b",
+            "é.",
+            "..c",
+            "fifteen-bytes-x",
+            "a-name-of-more-than-one-block",
+        ];
         let pairs = || names.iter().flat_map(|a| names.iter().map(move |b| format!("{a}/{b}")));
         for folder in pairs().map(|pair| format!("/{pair}")) {
             for path in pairs().chain(names.map(String::from)) {

@@ -4,4 +4,4 @@ mod host;
 mod style;
 
 pub use host::{join, relative};
-pub use style::{Style, is_normal};
+pub use style::{PathStyle, is_normal};

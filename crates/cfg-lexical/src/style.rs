@@ -3,14 +3,14 @@
 /// Whose rules a path follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Style {
+pub enum PathStyle {
     /// `/` separates names, and is the one root.
     Posix,
     /// `\` and `/` both separate names. A root is a drive or a network share.
     Windows,
 }
 
-impl Style {
+impl PathStyle {
     /// The style in which `path` is absolute, if any.
     pub fn of(path: &str) -> Option<Self> {
         if path.starts_with('/') {
@@ -43,10 +43,10 @@ impl Style {
     /// Splits a path that has `/` between its names after its drive or share, if it has one.
     ///
     /// ```
-    /// # use cfg_lexical::Style;
-    /// assert_eq!(Style::Windows.split_root("//host/share/a"), ("//host/share", "/a"));
-    /// assert_eq!(Style::Windows.split_root("C:a"), ("C:", "a"));
-    /// assert_eq!(Style::Posix.split_root("C:a"), ("", "C:a"));
+    /// # use cfg_lexical::PathStyle;
+    /// assert_eq!(PathStyle::Windows.split_root("//host/share/a"), ("//host/share", "/a"));
+    /// assert_eq!(PathStyle::Windows.split_root("C:a"), ("C:", "a"));
+    /// assert_eq!(PathStyle::Posix.split_root("C:a"), ("", "C:a"));
     /// ```
     pub fn split_root(self, path: &str) -> (&str, &str) {
         if self == Self::Posix {
@@ -65,54 +65,81 @@ impl Style {
 /// Whether `path` is names with one `/` between them, none of which is `.` or `..`. Such a path is
 /// relative, and joining it to a folder leaves it as it is.
 #[inline]
-pub fn is_normal(path: &str) -> bool {
-    let bytes = path.as_bytes();
-    // Most paths pass a test that has no branch for each byte: no name starts with `.` or is empty.
+pub fn is_normal(path: impl AsRef<[u8]>) -> bool {
+    let path = path.as_ref();
+    has_plain_names(path)
+        || path.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
+}
+
+/// Whether no name is empty or starts with `.`, as is true of most paths. It tests sixteen bytes at
+/// a time, with no branch for each.
+#[inline]
+fn has_plain_names(path: &[u8]) -> bool {
+    const WIDTH: usize = 16;
     let starts_oddly = |byte| (byte == b'.') | (byte == b'/');
-    let [first, rest @ ..] = bytes else { return false };
-    let is_suspect =
-        bytes.iter().zip(rest).fold(starts_oddly(*first), |found, (&before, &byte)| {
-            found | ((before == b'/') & starts_oddly(byte))
-        });
-    !(is_suspect || path.ends_with('/'))
-        || bytes.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."))
+    let is_odd = |(&before, &byte): (&u8, &u8)| (before == b'/') & starts_oddly(byte);
+    let has_odd = |block: &[u8; WIDTH + 1]| {
+        block[..WIDTH].iter().zip(&block[1..]).fold(false, |found, pair| found | is_odd(pair))
+    };
+    let [first, rest @ ..] = path else { return false };
+    if starts_oddly(*first) || path.ends_with(b"/") {
+        return false;
+    }
+    let Some(last) = path.last_chunk() else { return !path.iter().zip(rest).any(is_odd) };
+    let mut blocks = (0..path.len()).step_by(WIDTH).map_while(|at| path[at..].first_chunk());
+    !(has_odd(last) || blocks.any(has_odd))
+}
+
+fn normalised(root: &str, parts: &[&str]) -> String {
+    let joined = normalised_bytes(root.as_bytes(), parts.iter().map(|part| part.as_bytes()));
+    String::from_utf8(joined).expect("text that is cut only at slashes is still text")
 }
 
 /// `root`, followed by the names in `parts`. A `..` never removes the root.
-fn normalised(root: &str, parts: &[&str]) -> String {
-    let length: usize = parts.iter().map(|part| part.len() + 1).sum();
-    let mut joined = String::with_capacity(root.len() + length);
-    joined += root;
-    for part in parts {
-        let part = part.strip_prefix('/').unwrap_or(part);
-        if is_normal(part) {
-            joined.extend(["/", part]);
-            continue;
-        }
-        // Splitting bytes is several times faster than splitting the text.
-        let mut start = 0;
-        for length in part.as_bytes().split(|&byte| byte == b'/').map(<[u8]>::len) {
-            match &part[start..start + length] {
-                "" | "." => {}
-                ".." => {
-                    let last = joined.bytes().rposition(|byte| byte == b'/');
+pub(crate) fn normalised_bytes<'a>(
+    root: &[u8],
+    parts: impl Iterator<Item = &'a [u8]> + Clone,
+) -> Vec<u8> {
+    let length: usize = parts.clone().map(|part| part.len() + 1).sum();
+    let mut joined = Vec::with_capacity(root.len() + length);
+    joined.extend_from_slice(root);
+    for mut rest in parts {
+        // The dots are nearly always at the start, so all after them is tried once as a whole.
+        let mut is_untried = true;
+        while !rest.is_empty() {
+            if is_untried && !matches!(rest[0], b'.' | b'/') {
+                if has_plain_names(rest) {
+                    joined.push(b'/');
+                    joined.extend_from_slice(rest);
+                    break;
+                }
+                is_untried = false;
+            }
+            let end = rest.iter().position(|&byte| byte == b'/').unwrap_or(rest.len());
+            match &rest[..end] {
+                b"" | b"." => {}
+                b".." => {
+                    let last = joined.iter().rposition(|&byte| byte == b'/');
                     joined.truncate(last.unwrap_or(0).max(root.len()));
                 }
-                name => joined.extend(["/", name]),
+                name => {
+                    joined.push(b'/');
+                    joined.extend_from_slice(name);
+                }
             }
-            start += length + 1;
+            rest = rest.get(end + 1..).unwrap_or_default();
         }
     }
     if joined.len() == root.len() {
-        joined.push('/');
+        joined.push(b'/');
     }
     joined
 }
 
 fn join_windows(folder: &str, path: &str) -> String {
     let (folder, path) = (without_verbatim(folder), without_verbatim(path));
-    let (folder_root, folder) = Style::Windows.split_root(&folder);
-    match Style::Windows.split_root(&path) {
+    let (folder_root, folder) = PathStyle::Windows.split_root(&folder);
+    match PathStyle::Windows.split_root(&path) {
         ("", path) if path.starts_with('/') => normalised(folder_root, &[path]),
         ("", path) => normalised(folder_root, &[folder, path]),
         // `C:a` starts from the working folder of its drive.

@@ -1,6 +1,6 @@
 //! Joining paths as text.
 
-use cfg_lexical::{Style, is_normal};
+use cfg_lexical::{PathStyle, is_normal};
 
 #[test]
 fn a_windows_path_starts_from_its_own_root_or_the_folders() {
@@ -16,14 +16,14 @@ fn a_windows_path_starts_from_its_own_root_or_the_folders() {
         (r"\\host\share\a", r"\b", "//host/share/b"),
         (r"C:\a", r"\\.\pipe\b\..\..", "//./pipe/"),
     ] {
-        assert_eq!(Style::Windows.join(folder, path), expected, "{folder} + {path}");
+        assert_eq!(PathStyle::Windows.join(folder, path), expected, "{folder} + {path}");
     }
 }
 
 #[test]
 fn a_path_is_absolute_in_one_style_or_none() {
-    let styles = ["/a", r"C:\a", "c:/", r"\\host\share", "C:a", r"\a", "a", ""].map(Style::of);
-    let (posix, windows) = (Some(Style::Posix), Some(Style::Windows));
+    let styles = ["/a", r"C:\a", "c:/", r"\\host\share", "C:a", r"\a", "a", ""].map(PathStyle::of);
+    let (posix, windows) = (Some(PathStyle::Posix), Some(PathStyle::Windows));
     assert_eq!(styles, [posix, windows, windows, windows, None, None, None, None]);
 }
 

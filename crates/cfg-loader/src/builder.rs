@@ -4,30 +4,35 @@ use std::fmt;
 use std::path::{Component, PathBuf};
 use std::sync::Arc;
 
-use cfg_extends::{Extends, Layer, Report};
+use cfg_env::Environment;
+use cfg_extends::{Extends, Layer};
+use cfg_fold::{Pipeline, PipelineBuilder};
 use cfg_merge::Rules;
 #[cfg(feature = "paths")]
 use cfg_paths::{PathMethod, PathRule};
 use cfg_read::{Reader, ReaderBuilder};
-use cfg_resolve::Anchors;
-use cfg_tree::{Code, Diagnostic, Node, Step};
+use cfg_resolve::{Anchors, join};
+use cfg_tree::{Code, Diagnostic, Node, Report, Step};
 
 use crate::config::Config;
 use crate::loader::Loader;
-#[cfg(feature = "schema")]
-use crate::schema::SchemaSource;
 use crate::settings::Settings;
 
 /// The settings of a [`Loader`]. With none, it follows Heft's rules.
 ///
 /// A load reads the layers, runs each through the [`prepare`](Self::prepare), `path` and
 /// [`map_values`](Self::map_values) steps in the order added, folds them by the
-/// [`rules`](Self::rules), adds any overrides, defaults, variables and flags, runs [`finish`](Self::finish), and validates.
+/// [`rules`](Self::rules), adds any overrides, defaults, variables and flags, runs
+/// [`finish`](Self::finish), and validates.
 #[derive(Clone)]
 #[must_use]
 pub struct LoaderBuilder {
-    reader: ReaderBuilder,
+    pub(crate) reader: ReaderBuilder,
     pub(crate) settings: Settings,
+    pub(crate) pipeline: PipelineBuilder,
+    pub(crate) keep_schema_key: bool,
+    pub(crate) environment: Option<Environment>,
+    pub(crate) defaults_from: Option<Box<LoaderBuilder>>,
     /// The first wrong setting, which `build` reports.
     pub(crate) fault: Option<Diagnostic>,
 }
@@ -65,15 +70,13 @@ impl LoaderBuilder {
     }
 
     /// How layers merge, in place of all earlier rules: [`Rules::heft`] by default.
-    pub fn rules(mut self, rules: Rules) -> Self {
-        self.settings.rules = Arc::new(rules);
-        self
+    pub fn rules(self, rules: Rules) -> Self {
+        self.change_rules(|_| rules)
     }
 
     /// Adds to the rules that are set, such as a preset's.
     pub fn change_rules(self, change: impl FnOnce(Rules) -> Rules) -> Self {
-        let rules = change(Rules::clone(&self.settings.rules));
-        self.rules(rules)
+        Self { pipeline: self.pipeline.rules(change), ..self }
     }
 
     /// Changes how parents are named and found.
@@ -98,7 +101,7 @@ impl LoaderBuilder {
 
     /// Whether a layer's `$schema` is data like any other key. By default it is dropped.
     pub fn keep_schema_key(mut self, keep: bool) -> Self {
-        self.settings.keep_schema_key = keep;
+        self.keep_schema_key = keep;
         self
     }
 
@@ -117,14 +120,13 @@ impl LoaderBuilder {
     /// As [`prepare`](Self::prepare), for a step that has warnings, or can go on after an error.
     /// If a step fails in a partial load, the layer stays as it was before that step.
     pub fn prepare_and_report(
-        mut self,
+        self,
         prepare: impl Fn(Node, &Anchors<'_>, &mut Report) -> Result<Node, Diagnostic>
         + Send
         + Sync
         + 'static,
     ) -> Self {
-        self.settings.prepare.push(Arc::new(prepare));
-        self
+        Self { pipeline: self.pipeline.prepare(prepare), ..self }
     }
 
     /// Replaces each scalar, in each layer, for which `map` gives a value. The new value keeps the
@@ -158,34 +160,25 @@ impl LoaderBuilder {
     /// As [`path`](Self::path), for a selector that is parsed already.
     #[cfg(feature = "paths")]
     pub fn path_rule(self, rule: PathRule) -> Self {
-        self.prepare_and_report(move |layer, anchors, report| {
-            if !report.is_partial() {
-                return rule.apply(layer, anchors);
-            }
-            let mut errors = Vec::new();
-            let layer = rule.apply_partial(layer, anchors, &mut errors);
-            report.add_all(errors).map(|()| layer)
-        })
+        self.prepare_and_report(move |layer, at, report| rule.apply_and_report(layer, at, report))
     }
 
     /// Edits the folded tree before validation, for what depends on several layers. `finish` gets
     /// the layers and the entry's anchors. Hooks run in the order added.
     pub fn finish(
-        mut self,
+        self,
         finish: impl Fn(Node, &[Layer], &Anchors<'_>) -> Result<Node, Diagnostic>
         + Send
         + Sync
         + 'static,
     ) -> Self {
-        self.settings.finish.push(Arc::new(finish));
-        self
+        Self { pipeline: self.pipeline.finish(finish), ..self }
     }
 
     /// Validates each result by the JSON Schema in a file, in place of any earlier schema.
     #[cfg(feature = "schema")]
     pub fn schema_file(mut self, file: impl Into<PathBuf>) -> Self {
-        let file = file.into();
-        self.settings.schema = Some(SchemaSource::File(crate::project::absolute(&file)));
+        self.settings.schema = Some((crate::project::absolute(&file.into()), None));
         self
     }
 
@@ -195,8 +188,7 @@ impl LoaderBuilder {
     pub fn schema(mut self, schema: impl Into<Node>) -> Self {
         let schema = schema.into();
         let file = schema.origin().map_or("(schema)".as_ref(), |origin| origin.file());
-        let file = crate::project::absolute(file);
-        self.settings.schema = Some(SchemaSource::Value(schema, file));
+        self.settings.schema = Some((crate::project::absolute(file), Some(schema)));
         self
     }
 
@@ -243,18 +235,35 @@ impl LoaderBuilder {
     ///
     /// As [`build`](Self::build).
     pub fn build_with(self, reader: Reader) -> Result<Loader, Diagnostic> {
-        match self.fault {
-            Some(fault) => Err(fault),
-            None => Loader::new(self.settings.settled()?, reader),
+        let Self { mut settings, mut pipeline, environment, defaults_from, .. } = self;
+        self.fault.map_or(Ok(()), Err)?;
+        settings.user_file = settings.user_file.and_then(|relative| {
+            Some(join(
+                environment.unwrap_or_else(Environment::of_process).config_folder()?,
+                relative,
+            ))
+        });
+        if !self.keep_schema_key {
+            pipeline = pipeline.drop_key("$schema");
         }
+        let pipeline =
+            settings.root_key.iter().fold(pipeline, PipelineBuilder::drop_key).build()?;
+        let defaults = defaults_from.map(|it| it.build_with(reader.clone())).transpose()?;
+        Loader::new(settings.into(), pipeline, defaults, reader).checked()
     }
 }
 
 impl Default for LoaderBuilder {
     fn default() -> Self {
-        let rules = Arc::new(Rules::heft());
-        let settings = Settings { rules, discover_rigs: true, ..Settings::default() };
-        Self { reader: ReaderBuilder::default(), settings, fault: None }
+        Self {
+            reader: ReaderBuilder::default(),
+            settings: Settings { discover_rigs: true, ..Settings::default() },
+            pipeline: Pipeline::builder().rules(|_| Rules::heft()),
+            keep_schema_key: false,
+            environment: None,
+            defaults_from: None,
+            fault: None,
+        }
     }
 }
 
@@ -263,7 +272,7 @@ impl fmt::Debug for LoaderBuilder {
         f.debug_struct("LoaderBuilder")
             .field("project_file", &self.settings.project_file)
             .field("extends", &self.settings.extends)
-            .field("rules", &self.settings.rules)
+            .field("pipeline", &self.pipeline)
             .finish_non_exhaustive()
     }
 }

@@ -6,10 +6,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg_extends::Report;
 use cfg_read::Memo;
+use cfg_search::{Location, Start};
+use cfg_tree::Report;
 
-use crate::find::{Input, Location};
 use crate::load::{Draft, Load};
 use crate::partial::Outcome;
 
@@ -34,16 +34,24 @@ pub(crate) struct Choice {
     defaults: Option<Box<Choice>>,
 }
 
+impl SourceCache {
+    pub(crate) fn clear(&self) {
+        self.drafts.clear();
+        self.outcomes.clear();
+    }
+}
+
 impl SourceLoad<'_> {
     pub(crate) fn choose(&self, source: &Path) -> Choice {
-        let location = self.load.finder.locate(source.parent().unwrap_or(source));
+        let location = self.load.finder.locate(self.load.files, source.parent().unwrap_or(source));
         let config = (location, self.report.is_partial());
         let defaults = self.defaults.as_ref().map(|defaults| Box::new(defaults.choose(source)));
-        Choice { overrides: self.draft(&config).overrides_for(source), config, defaults }
+        let overrides = self.draft(&config).merged.folded.overrides_for(source);
+        Choice { config, overrides, defaults }
     }
 
     pub(crate) fn outcome(&self, choice: &Choice) -> Outcome {
-        self.cache.outcomes.get_or_compute(self.load.finder.files, choice, || {
+        self.cache.outcomes.get_or_compute(self.load.files, choice, || {
             let defaults = self.defaults.as_ref().zip(choice.defaults.as_ref());
             let defaults = defaults.map(|(load, choice)| load.outcome(choice));
             // Asked for again, so that the kept outcome depends on what the draft does.
@@ -53,8 +61,8 @@ impl SourceLoad<'_> {
     }
 
     fn draft(&self, config: &(Location, bool)) -> Arc<Draft> {
-        self.cache.drafts.get_or_compute(self.load.finder.files, config, || {
-            Arc::new(self.load.draft(Input::Located(config.0.clone()), self.report.clone()))
+        self.cache.drafts.get_or_compute(self.load.files, config, || {
+            Arc::new(self.load.draft(Start::Location(config.0.clone()), None, self.report.clone()))
         })
     }
 }

@@ -4,18 +4,14 @@
 mod asynchronous;
 mod batch;
 mod builder;
-mod complete;
 mod config;
 mod error;
-mod find;
 mod for_source;
 mod load;
 mod loader;
 mod partial;
 mod partial_loader;
 mod project;
-#[cfg(feature = "schema")]
-mod schema;
 mod settings;
 mod sources;
 
@@ -25,10 +21,8 @@ pub use batch::Batch;
 pub use builder::LoaderBuilder;
 #[cfg(feature = "array")]
 pub use cfg_array as array;
-#[cfg(feature = "array")]
-pub use cfg_array::Overrides;
 pub use cfg_env::{Assignment, Environment};
-pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, Report, SnapshotDisk};
+pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, SnapshotDisk};
 pub use cfg_merge::{
     CustomStrategy, Decision, Explanation, History, Reason, Rules, Sides, Strategy,
 };
@@ -49,7 +43,7 @@ pub use cfg_search::SearchPlace;
 pub use cfg_tree::Renderer;
 pub use cfg_tree::{
     Code, ColumnUnit, Diagnostic, Encoding, Key, Kind, Label, Located, Members, Node, Object,
-    Occurrence, Origin, Position, Replacement, Severity, Source, Step, nearest, printable,
+    Occurrence, Origin, Position, Replacement, Report, Severity, Source, Step, nearest, printable,
 };
 pub use config::Config;
 pub use error::LoadError;

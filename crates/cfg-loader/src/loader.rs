@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfg_batch::Batch;
-use cfg_extends::{Entry, PrefixCache, Report};
+use cfg_extends::Entry;
+use cfg_fold::Pipeline;
 use cfg_read::{Changes, Dependencies, Document, Reader, Snapshot};
-use cfg_search::{Search, SearchPlace};
-use cfg_tree::{Diagnostic, Node};
+use cfg_search::{Finder, SearchPlace, Start};
+use cfg_tree::{Code, Diagnostic, Node, Report};
 
 use crate::config::Config;
 use crate::error::LoadError;
-use crate::find::{Absence, Finder, Input};
 use crate::for_source::{SourceCache, SourceLoad};
-use crate::load::{Fold, Load};
+use crate::load::Load;
 use crate::partial::Outcome;
 use crate::project::{Project, absolute};
 use crate::settings::Settings;
@@ -30,36 +30,38 @@ pub struct Loader(Arc<Shared>);
 struct Shared {
     settings: Arc<Settings>,
     reader: Reader,
-    search: Search,
-    folds: PrefixCache<Fold>,
+    finder: Finder,
+    pipeline: Pipeline,
     sources: SourceCache,
     defaults: Option<Loader>,
     #[cfg(feature = "schema")]
-    schema: cfg_read::Memo<(), Arc<crate::schema::CompiledSchema>>,
+    schema: cfg_read::Memo<(), Result<cfg_schema::Schema, Diagnostic>>,
 }
 
 impl Loader {
-    pub(crate) fn new(settings: Settings, reader: Reader) -> Result<Self, Diagnostic> {
-        let loader = Self::with(Arc::new(settings), reader);
-        #[cfg(feature = "schema")]
-        if let Some(compiled) = loader.begin(&loader.snapshot()).schema {
-            compiled.schema.as_ref().map_err(Diagnostic::clone)?;
-        }
-        Ok(loader)
-    }
-
-    fn with(settings: Arc<Settings>, reader: Reader) -> Self {
-        let search = Search::new(settings.search_places.clone()).stop_at(&settings.search_stops);
+    pub(crate) fn new(
+        settings: Arc<Settings>,
+        pipeline: Pipeline,
+        defaults: Option<Loader>,
+        reader: Reader,
+    ) -> Self {
         Self(Arc::new(Shared {
-            search: settings.root_key.iter().fold(search, Search::root_key),
-            defaults: settings.defaults_from.clone().map(|it| Self::with(it, reader.clone())),
+            finder: settings.finder(),
             settings,
             reader,
-            folds: PrefixCache::default(),
+            pipeline,
             sources: SourceCache::default(),
+            defaults,
             #[cfg(feature = "schema")]
             schema: Default::default(),
         }))
+    }
+
+    /// The loader, if its schema compiles.
+    pub(crate) fn checked(self) -> Result<Self, Diagnostic> {
+        #[cfg(feature = "schema")]
+        self.begin(&self.snapshot()).schema.transpose()?;
+        Ok(self)
     }
 
     /// Loads a config file.
@@ -68,7 +70,7 @@ impl Loader {
     ///
     /// If it is missing, or it or a parent is not valid.
     pub fn load_file(&self, file: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.strict(Input::File(absolute(file.as_ref())))
+        self.strict(Start::File(absolute(file.as_ref())))
     }
 
     /// As [`load_file`](Self::load_file), but `None` if the file is missing.
@@ -86,7 +88,7 @@ impl Loader {
     ///
     /// If it is missing from both, or it, a parent or the rig is not valid.
     pub fn load_project(&self, project: impl Into<Project>) -> Result<Config, LoadError> {
-        self.strict(Input::Project(project.into().absolute()))
+        self.strict(project.into().into_start())
     }
 
     /// As [`load_project`](Self::load_project), but `None` if the file is missing.
@@ -108,7 +110,7 @@ impl Loader {
     ///
     /// As [`load_project`](Self::load_project) or [`load_file`](Self::load_file).
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.strict(Input::FileOrFolder(absolute(path.as_ref())))
+        self.strict(Start::FileOrFolder(absolute(path.as_ref())))
     }
 
     /// Loads the project of the nearest folder, at or above `path`, that has the
@@ -118,7 +120,7 @@ impl Loader {
     ///
     /// If no folder has it, which [`LoadError::is_missing`] tells, or it is not valid.
     pub fn load_nearest(&self, path: impl AsRef<Path>) -> Result<Config, LoadError> {
-        self.strict(Input::Nearest(absolute(path.as_ref())))
+        self.strict(Start::NearestProject(absolute(path.as_ref())))
     }
 
     /// Loads the config that applies to a source file, which need not exist: what the
@@ -145,17 +147,11 @@ impl Loader {
         source: impl AsRef<Path>,
     ) -> Result<(Vec<PathBuf>, Dependencies), LoadError> {
         let (source, files) = (absolute(source.as_ref()), self.snapshot());
-        let finder = self.finder(&files);
-        let location = finder.locate(source.parent().unwrap_or(&source));
-        let found = finder.find(Input::Located(location), &mut Report::strict());
-        let file = |entry| if let Entry::File(file) = entry { Some(file) } else { None };
-        let user_file = self.0.settings.user_file.clone().filter(|file| files.is_file(file));
+        let location = self.0.finder.locate(&files, source.parent().unwrap_or(&source));
+        let found = self.0.finder.find(&files, Start::Location(location), &mut Report::strict());
         let dependencies = files.into_dependencies();
         match found {
-            Ok(found) => {
-                let found = found.entries.into_iter().filter_map(file);
-                Ok((user_file.into_iter().chain(found).collect(), dependencies))
-            }
+            Ok(found) => Ok((found.files().to_vec(), dependencies)),
             Err(error) => Err(LoadError { dependencies, ..error.into() }),
         }
     }
@@ -170,7 +166,8 @@ impl Loader {
         value: impl Into<Node>,
         folder: impl AsRef<Path>,
     ) -> Result<Config, LoadError> {
-        self.strict(Input::Value(value.into(), absolute(folder.as_ref())))
+        let value = Entry::Value(value.into(), absolute(folder.as_ref()));
+        self.run(Start::Nothing, Some(value), Report::strict()).into_result()
     }
 
     /// Loads many files as a [`Batch`]: one result for each, in order.
@@ -197,7 +194,9 @@ impl Loader {
         let files = self.0.reader.snapshot();
         let read = files.read(&file);
         let (is_missing, dependencies) = (matches!(read, Ok(None)), files.into_dependencies());
-        let missing = || Absence(file, String::new()).error();
+        let missing = || {
+            Diagnostic::error(Code::Io, format!("cannot find `{}`", file.display())).in_file(&file)
+        };
         match read.and_then(|document| document.ok_or_else(missing)) {
             Ok(document) => Ok((document, dependencies)),
             Err(error) => Err(LoadError { is_missing, dependencies, ..error.into() }),
@@ -223,7 +222,7 @@ impl Loader {
     /// invalidations do not touch this one. It is for trying a change out.
     #[must_use]
     pub fn fork(&self) -> Self {
-        Self::with(Arc::clone(&self.0.settings), self.0.reader.fork())
+        self.fork_onto(self.0.reader.fork())
     }
 
     /// A view of the loader's files, overlays included, for work of your own beside a load. It
@@ -253,17 +252,25 @@ impl Loader {
     /// Forgets all files. Overlays stay.
     pub fn clear(&self) {
         self.0.reader.clear();
-        self.0.folds.clear();
+        self.0.finder.clear();
+        self.0.pipeline.clear();
+        self.0.sources.clear();
+        self.0.defaults.iter().for_each(Self::clear);
     }
 
-    fn strict(&self, input: Input) -> Result<Config, LoadError> {
-        self.run(input, Report::strict()).into_result()
+    fn fork_onto(&self, reader: Reader) -> Self {
+        let defaults = self.0.defaults.as_ref().map(|it| it.fork_onto(reader.clone()));
+        Self::new(Arc::clone(&self.0.settings), self.0.pipeline.fork(), defaults, reader)
     }
 
-    pub(crate) fn run(&self, input: Input, report: Report) -> Outcome {
+    fn strict(&self, start: Start) -> Result<Config, LoadError> {
+        self.run(start, None, Report::strict()).into_result()
+    }
+
+    pub(crate) fn run(&self, start: Start, value: Option<Entry>, report: Report) -> Outcome {
         let files = self.snapshot();
         let load = self.begin(&files);
-        let outcome = load.complete(load.draft(input, report), &[], None);
+        let outcome = load.complete(load.draft(start, value, report), &[], None);
         outcome.depending_on(files.into_dependencies())
     }
 
@@ -283,18 +290,20 @@ impl Loader {
         SourceLoad { load: self.begin(files), cache: &self.0.sources, defaults, report }
     }
 
-    fn finder<'a>(&'a self, files: &'a Snapshot<'a>) -> Finder<'a> {
-        Finder { settings: &self.0.settings, search: &self.0.search, files }
-    }
-
     fn begin<'a>(&'a self, files: &'a Snapshot<'a>) -> Load<'a> {
+        let Shared { settings, finder, pipeline, .. } = &*self.0;
         Load {
-            settings: &self.0.settings,
-            finder: self.finder(files),
-            folds: &self.0.folds,
+            settings,
+            finder,
+            pipeline,
+            files,
             #[cfg(feature = "schema")]
-            schema: (self.0.settings.schema.as_ref())
-                .map(|it| self.0.schema.get_or_compute(files, &(), || Arc::new(it.compile(files)))),
+            schema: settings.schema.as_ref().map(|(file, schema)| {
+                self.0.schema.get_or_compute(files, &(), || match schema {
+                    Some(schema) => cfg_schema::Schema::read_references(files, schema, file),
+                    None => cfg_schema::Schema::read(files, file),
+                })
+            }),
         }
     }
 }

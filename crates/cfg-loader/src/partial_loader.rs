@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use cfg_batch::Batch;
-use cfg_extends::Report;
-use cfg_tree::Node;
+use cfg_extends::Entry;
+use cfg_search::Start;
+use cfg_tree::{Node, Report};
 
-use crate::find::Input;
 use crate::loader::Loader;
 use crate::partial::Partial;
-use crate::project::Project;
-use crate::project::absolute;
+use crate::project::{Project, absolute};
 
 /// A [`Loader`] whose loads go on past errors. Each method loads what the loader's of the same name
 /// does, with the same caches.
@@ -37,22 +36,22 @@ impl Loader {
 impl PartialLoader<'_> {
     /// See [`Loader::load_file`].
     pub fn load_file(&self, file: impl AsRef<Path>) -> Partial {
-        self.run(Input::File(absolute(file.as_ref())))
+        self.run(Start::File(absolute(file.as_ref())))
     }
 
     /// See [`Loader::load_project`].
     pub fn load_project(&self, project: impl Into<Project>) -> Partial {
-        self.run(Input::Project(project.into().absolute()))
+        self.run(project.into().into_start())
     }
 
     /// See [`Loader::load`].
     pub fn load(&self, path: impl AsRef<Path>) -> Partial {
-        self.run(Input::FileOrFolder(absolute(path.as_ref())))
+        self.run(Start::FileOrFolder(absolute(path.as_ref())))
     }
 
     /// See [`Loader::load_nearest`].
     pub fn load_nearest(&self, path: impl AsRef<Path>) -> Partial {
-        self.run(Input::Nearest(absolute(path.as_ref())))
+        self.run(Start::NearestProject(absolute(path.as_ref())))
     }
 
     /// See [`Loader::load_for`].
@@ -62,7 +61,8 @@ impl PartialLoader<'_> {
 
     /// See [`Loader::load_value`].
     pub fn load_value(&self, value: impl Into<Node>, folder: impl AsRef<Path>) -> Partial {
-        self.run(Input::Value(value.into(), absolute(folder.as_ref())))
+        let value = Entry::Value(value.into(), absolute(folder.as_ref()));
+        Partial(self.0.run(Start::Nothing, Some(value), Report::partial()))
     }
 
     /// See [`Loader::load_files`].
@@ -75,7 +75,7 @@ impl PartialLoader<'_> {
         Batch::new().collect(projects, |project| self.load_project(project.clone()))
     }
 
-    fn run(&self, input: Input) -> Partial {
-        Partial(self.0.run(input, Report::partial()))
+    fn run(&self, start: Start) -> Partial {
+        Partial(self.0.run(start, None, Report::partial()))
     }
 }

@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "rig")]
 use cfg_rig::Rig;
+use cfg_search::Start;
 
 /// A project's folder. Any path converts to one, which uses the rig that it names itself.
 #[derive(Clone, Debug)]
 pub struct Project {
-    pub(crate) folder: PathBuf,
+    folder: PathBuf,
     /// `None` to look for it.
-    pub(crate) file: Option<PathBuf>,
+    file: Option<PathBuf>,
     /// `None` to discover it.
     #[cfg(feature = "rig")]
-    pub(crate) rig: Option<Option<Rig>>,
+    rig: Option<Option<Rig>>,
 }
 
 impl Project {
@@ -27,10 +28,14 @@ impl Project {
         }
     }
 
-    pub(crate) fn absolute(mut self) -> Self {
-        self.folder = absolute(&self.folder);
-        self.file = self.file.as_deref().map(absolute);
-        self
+    pub(crate) fn into_start(self) -> Start {
+        let folder = absolute(&self.folder);
+        match self {
+            Self { file: Some(file), .. } => Start::ProjectWithFile(folder, absolute(&file)),
+            #[cfg(feature = "rig")]
+            Self { rig: Some(rig), .. } => Start::ProjectWithRig(folder, rig),
+            _ => Start::Project(folder),
+        }
     }
 
     /// Takes this file as the project's config, wherever it lies, for a tool that finds it by its
@@ -52,28 +57,6 @@ impl Project {
 impl<P: AsRef<Path>> From<P> for Project {
     fn from(folder: P) -> Self {
         Self::new(folder.as_ref())
-    }
-}
-
-/// What a load found out about its project, if it had one.
-#[derive(Clone, Default)]
-pub(crate) struct ProjectFacts {
-    pub(crate) folder: Option<PathBuf>,
-    /// Whether the entry was given, and is not the project's own file.
-    pub(crate) is_borrowed: bool,
-    #[cfg(feature = "rig")]
-    pub(crate) rig: Option<Rig>,
-    #[cfg(feature = "rig")]
-    pub(crate) is_from_rig: bool,
-}
-
-impl ProjectFacts {
-    /// Whether the entry is a file that other projects have as theirs too.
-    pub(crate) fn shares_its_entry(&self) -> bool {
-        #[cfg(feature = "rig")]
-        return self.is_borrowed || self.is_from_rig;
-        #[cfg(not(feature = "rig"))]
-        self.is_borrowed
     }
 }
 

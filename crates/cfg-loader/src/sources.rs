@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use cfg_env::{Assignment, Environment};
 use cfg_search::SearchPlace;
-use cfg_tree::{Node, Source};
+use cfg_tree::Node;
 
 use crate::builder::LoaderBuilder;
 
@@ -18,13 +18,17 @@ impl LoaderBuilder {
     pub fn search_places(mut self, places: impl IntoIterator<Item: AsRef<str>>) -> Self {
         for place in places {
             match place.as_ref().parse::<SearchPlace>() {
-                Ok(place) => {
-                    if let Some(pointer) = place.section() {
-                        self = self.extends(|extends| extends.section(place.file_name(), pointer));
-                    }
-                    self.settings.search_places.push(place);
-                }
+                Ok(place) => self.settings.search_places.push(place),
                 Err(error) => self.fault = self.fault.or(Some(error)),
+            }
+        }
+        // A name that is a place without a section too is read whole if it lacks the section.
+        let places = &self.settings.search_places;
+        for place in places.iter().filter(|place| place.section().is_some()).chain(places) {
+            if places.iter().any(|it| it.section().is_some() && it.file_name() == place.file_name())
+            {
+                let pointer = place.section().unwrap_or_default();
+                self.settings.extends = self.settings.extends.section(place.file_name(), pointer);
             }
         }
         self
@@ -52,59 +56,46 @@ impl LoaderBuilder {
 
     /// An object that fills what the files leave unset, through objects at any depth. It is never
     /// appended to. With defaults, a search that finds no file still gives a config.
-    pub fn defaults(mut self, defaults: impl Into<Node>) -> Self {
-        let defaults = defaults.into();
-        self.settings.defaults = Some(match defaults.origin() {
-            Some(_) => defaults,
-            None => cfg_env::placed(&defaults, &Source::named("defaults", "").origin(0..0)),
-        });
-        self
+    pub fn defaults(self, defaults: impl Into<Node>) -> Self {
+        Self { pipeline: self.pipeline.defaults(defaults), ..self }
     }
 
     /// In [`load_for`](crate::Loader::load_for), fills what the files leave unset with another
     /// loader's config for the same source file, as Prettier does with `.editorconfig`. That loader
     /// uses this one's reader. Its config comes before the [`defaults`](Self::defaults), and unless
     /// it is empty, can stand alone as they can.
-    pub fn defaults_from(mut self, loader: LoaderBuilder) -> Self {
-        match loader.fault.map_or_else(|| loader.settings.settled(), Err) {
-            Ok(settings) => self.settings.defaults_from = Some(settings.into()),
-            Err(error) => self.fault = self.fault.or(Some(error)),
-        }
-        self
+    pub fn defaults_from(self, loader: LoaderBuilder) -> Self {
+        Self { defaults_from: Some(loader.into()), ..self }
     }
 
     /// Takes a list of per-file overrides out of the merged config.
     /// [`load_for`](crate::Loader::load_for) folds those that match on top.
     #[cfg(feature = "array")]
-    pub fn overrides(mut self, overrides: cfg_array::Overrides) -> Self {
-        self.settings.overrides = Some(overrides);
-        self
+    pub fn overrides(self, overrides: cfg_array::Overrides) -> Self {
+        Self { pipeline: self.pipeline.overrides(overrides), ..self }
     }
 
     /// The variables that [`env_prefix`](Self::env_prefix) and [`expand_env`](Self::expand_env)
     /// read. A loader with either cannot be built without this.
-    pub fn environment(mut self, environment: Environment) -> Self {
-        self.settings.environment = Some(environment);
-        self
+    pub fn environment(self, environment: Environment) -> Self {
+        let pipeline = self.pipeline.environment(environment.clone());
+        Self { pipeline, environment: Some(environment), ..self }
     }
 
     /// With `ACME`, the variable `ACME_SERVER__PORT` sets `/server/port`: see
     /// [`Assignment::resolve`].
-    pub fn env_prefix(mut self, prefix: impl Into<String>) -> Self {
-        self.settings.env_prefix = Some(prefix.into());
-        self
+    pub fn env_prefix(self, prefix: impl Into<String>) -> Self {
+        Self { pipeline: self.pipeline.env_prefix(prefix), ..self }
     }
 
     /// Whether `${X}` is [expanded](Environment::expand) in the strings of the defaults and of each
     /// layer, before any other step. The names of parents are not expanded.
-    pub fn expand_env(mut self, expand: bool) -> Self {
-        self.settings.expand_env = expand;
-        self
+    pub fn expand_env(self, expand: bool) -> Self {
+        Self { pipeline: self.pipeline.expand_env(expand), ..self }
     }
 
     /// Adds values from the command line, each over all before it.
-    pub fn flags(mut self, flags: impl IntoIterator<Item = Assignment>) -> Self {
-        self.settings.assignments.extend(flags.into_iter().map(Ok));
-        self
+    pub fn flags(self, flags: impl IntoIterator<Item = Assignment>) -> Self {
+        Self { pipeline: self.pipeline.flags(flags), ..self }
     }
 }

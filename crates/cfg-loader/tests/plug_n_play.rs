@@ -69,6 +69,14 @@ fn a_rig_in_the_global_cache_has_each_projects_dependencies() {
 }
 
 #[test]
+fn a_given_file_in_the_global_cache_has_its_projects_dependencies() {
+    let file = format!("{RIG}/node_modules/a-rig/profiles/default/tool.json");
+    let project = cfg_loader::Project::new("/app").config_file(file);
+    let config = app().1.build().unwrap().load_project(project).unwrap();
+    assert_eq!(config.to_value(), json!({"core": 1}));
+}
+
+#[test]
 fn a_virtual_package_has_its_peers_and_is_read_from_where_it_lies() {
     let (disk, builder) = app();
     install(&disk, "/app", "./.yarn/__virtual__/a-rig-virtual-01/2/cache", 3);

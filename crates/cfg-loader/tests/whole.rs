@@ -28,7 +28,7 @@ fn every_layer_has_its_turn_and_is_explained() {
     let loader = tool(&files)
         .flags([Assignment::new("--n", "n", 7)])
         .env_prefix("ACME")
-        .overrides(cfg_loader::Overrides::at("overrides"))
+        .overrides(cfg_loader::array::Overrides::at("overrides"))
         .root_key("root")
         .user_file("acme/user.json")
         .defaults(json!({"n": 0}))
@@ -114,7 +114,7 @@ fn a_variable_that_cannot_be_placed_or_typed_is_named() {
 
 #[cfg(feature = "array")]
 mod overrides {
-    use cfg_loader::Overrides;
+    use cfg_loader::array::Overrides;
 
     use super::*;
 

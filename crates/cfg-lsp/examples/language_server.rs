@@ -11,5 +11,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     });
     let loader = Loader::builder().schema(schema).build()?;
     let server = Server::new(loader, |file| file.ends_with("acme.json"));
-    Ok(server.name("acme", "1.0.0").serve_stdio()?)
+    Ok(server.info("acme", "1.0.0").serve_stdio()?)
 }

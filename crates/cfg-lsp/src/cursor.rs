@@ -40,7 +40,7 @@ pub(crate) fn at<'a>(
     client: &Client,
 ) -> Option<Cursor<'a>> {
     let find = |tree: &'a Node| {
-        let found = tree.find(file, client.position(file, position), client.unit)?;
+        let found = tree.at_position(file, client.position(file, position), client.unit)?;
         let offset = client.offset(found.origin.source(), position);
         if is_between_members(&found, offset) { None } else { Some(found) }
     };
@@ -60,7 +60,7 @@ pub(crate) fn at<'a>(
         let setting = Setting { explanation: config.explain(&pointer)?, written, earlier: vec![] };
         return Some(Cursor { origin, subject: Subject::Setting(setting.into()) });
     };
-    let (layer, keys) = (&layers[index], Key::split(&found.pointer));
+    let (layer, keys) = (&layers[index], Key::parse_path(&found.pointer));
     if layer.content().get(keys.first()?.as_str()).is_none() {
         let names_it = |parent: &&Layer| parent.named_by().any(|link| holds(found.value, link));
         let parents = layers.iter().filter(names_it).collect();

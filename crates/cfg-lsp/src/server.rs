@@ -84,7 +84,7 @@ impl Server {
     }
 
     /// The tool's name and version. Editors show the name as the source of each diagnostic.
-    pub fn name(mut self, name: impl Into<String>, version: impl Into<String>) -> Self {
+    pub fn info(mut self, name: impl Into<String>, version: impl Into<String>) -> Self {
         self.info = ServerInfo { name: name.into(), version: Some(version.into()) };
         self
     }

@@ -107,9 +107,7 @@ impl Members<Node> for Object {
         self.insert(key, value);
     }
     fn rewrite_key(&mut self, key: &Key) {
-        if let Some(value) = self.get(key.as_str()).cloned() {
-            self.insert(key, value);
-        }
+        self.rewrite_key(key);
     }
     fn keep(&mut self, mut keep: impl FnMut(&str, &mut Node) -> bool) {
         self.retain(|key, value| keep(key.as_str(), value));

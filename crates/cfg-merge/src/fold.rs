@@ -9,7 +9,7 @@ mod steps;
 
 use std::collections::BTreeSet;
 
-use cfg_tree::{Code, Diagnostic, Kind, Node, Origin, Step};
+use cfg_tree::{Code, Diagnostic, Kind, Node, Origin, Report, Step};
 
 use crate::data::{Data, Members};
 use crate::directive::{self, Directives};
@@ -27,8 +27,8 @@ pub(crate) struct Fold<'r, 'a> {
     events: Option<&'r mut Vec<Event>>,
     /// The event for the containers that are being combined.
     within: Option<usize>,
-    /// Present only when the fold is to go on past errors.
-    errors: Option<&'r mut Vec<Diagnostic>>,
+    /// With none, the first error ends the fold.
+    report: Option<&'r mut Report>,
 }
 
 type Choice<'c> = (&'c Strategy, &'c Reason);
@@ -42,15 +42,15 @@ enum Outcome {
 impl<'r, 'a> Fold<'r, 'a> {
     pub(crate) fn new(rules: &'r Rules) -> Self {
         let (path, indices) = (Vec::new(), Vec::new());
-        Self { rules, path, indices, events: None, within: None, errors: None }
+        Self { rules, path, indices, events: None, within: None, report: None }
     }
 
     pub(crate) fn recording(self, events: &'r mut Vec<Event>) -> Self {
         Self { events: Some(events), ..self }
     }
 
-    pub(crate) fn partial(self, errors: &'r mut Vec<Diagnostic>) -> Self {
-        Self { errors: Some(errors), ..self }
+    pub(crate) fn reporting_to(self, report: &'r mut Report) -> Self {
+        Self { report: Some(report), ..self }
     }
 
     pub(crate) fn layers<D: Data>(
@@ -291,11 +291,10 @@ impl<'r, 'a> Fold<'r, 'a> {
 
     /// Ends a strict fold with `error`. A partial one notes it and goes on.
     fn report(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
-        match &mut self.errors {
-            Some(errors) => errors.push(error),
-            None => return Err(error),
+        match &mut self.report {
+            Some(report) => report.add(error),
+            None => Err(error),
         }
-        Ok(())
     }
 
     fn report_and_replace<D: Data>(

@@ -1,6 +1,6 @@
 //! The ways to run a fold.
 
-use cfg_tree::{Diagnostic, Node};
+use cfg_tree::{Diagnostic, Node, Report};
 use serde_json::Value;
 
 use crate::data::Data;
@@ -74,51 +74,48 @@ impl Rules {
         Ok(History::new(result, events, Vec::new()))
     }
 
-    /// Continues a fold by one step. [`FoldStep`] has an example.
+    /// Continues a fold by one step.
     ///
-    /// # Errors
-    ///
-    /// As [`fold`](Self::fold), or `variable` for a [`FoldStep::Set`] that leads through a scalar,
-    /// to an element that an array lacks, or more than 128 keys deep.
-    pub fn apply(&self, mut folded: Node, step: &FoldStep) -> Result<Node, Diagnostic> {
-        Fold::new(self).step(&mut folded, step)?;
-        Ok(folded)
-    }
-
-    /// As [`apply`](Self::apply), but it adds each error to `errors` and goes on. Where a strategy
-    /// does not fit or fails, or a directive is wrong, the child's value is kept whole. A layer
-    /// that is no object, and a value that cannot be set, are left out.
+    /// With a partial `report` it goes on past errors. Where a strategy does not fit or fails, or a
+    /// directive is wrong, the child's value is kept whole. A layer that is no object, and a value
+    /// that cannot be set, are left out.
     ///
     /// ```
-    /// use cfg_merge::{Code, FoldStep, Rules, Strategy};
+    /// use cfg_merge::{Code, FoldStep, Report, Rules, Strategy};
     /// use serde_json::json;
     ///
     /// let rules = Rules::new().property("list", Strategy::Append);
     /// let layer = FoldStep::Layer(json!({"list": "b", "level": 2}).into());
-    /// let mut errors = Vec::new();
-    /// let folded = rules.apply_partial(json!({"list": ["a"]}).into(), &layer, &mut errors);
+    /// let mut report = Report::partial();
+    /// let folded = rules.apply(json!({"list": ["a"]}).into(), &layer, &mut report)?;
     /// assert_eq!(folded.to_value(), json!({"list": "b", "level": 2}));
-    /// assert_eq!(errors[0].code(), Code::MergeType);
+    /// assert_eq!(report.diagnostics()[0].code(), Code::MergeType);
+    /// # Ok::<(), cfg_merge::Diagnostic>(())
     /// ```
-    pub fn apply_partial(
+    ///
+    /// # Errors
+    ///
+    /// If the report is strict: as [`fold`](Self::fold), or `variable` for a [`FoldStep::Set`] that
+    /// leads through a scalar, to an element that an array lacks, or more than 128 keys deep.
+    pub fn apply(
         &self,
         mut folded: Node,
         step: &FoldStep,
-        errors: &mut Vec<Diagnostic>,
-    ) -> Node {
-        let outcome = Fold::new(self).partial(errors).step(&mut folded, step);
-        errors.extend(outcome.err());
-        folded
+        report: &mut Report,
+    ) -> Result<Node, Diagnostic> {
+        Fold::new(self).reporting_to(report).step(&mut folded, step)?;
+        Ok(folded)
     }
 
     /// Takes the steps from an empty object, and records what each did. It goes on past errors as
-    /// [`apply_partial`](Self::apply_partial) does, and [`History::errors`] has them. Custom
+    /// [`apply`](Self::apply) can, and [`History::errors`] has them. Custom
     /// strategies are called as in any other fold.
     pub fn replay<'a>(&self, steps: impl IntoIterator<Item = &'a FoldStep>) -> History {
-        let (mut folded, mut events, mut errors) = (Node::empty_object(), Vec::new(), Vec::new());
-        let mut fold = Fold::new(self).recording(&mut events).partial(&mut errors);
+        let (mut folded, mut events) = (Node::empty_object(), Vec::new());
+        let mut report = Report::partial();
+        let mut fold = Fold::new(self).recording(&mut events).reporting_to(&mut report);
         let outcome = steps.into_iter().try_for_each(|step| fold.step(&mut folded, step));
-        errors.extend(outcome.err());
+        let errors = report.into_diagnostics().into_iter().chain(outcome.err()).collect();
         History::new(folded, events, errors)
     }
 }

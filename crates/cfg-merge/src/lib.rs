@@ -12,7 +12,8 @@ mod step;
 mod strategy;
 
 pub use cfg_tree::{
-    Code, Diagnostic, Key, Kind, Label, Members, Node, Object, Origin, Severity, Source, Step,
+    Code, Diagnostic, Key, Kind, Label, Members, Node, Object, Origin, Report, Severity, Source,
+    Step,
 };
 pub use event::Reason;
 pub use history::{Decision, Explanation, History};

@@ -1,6 +1,6 @@
 //! Laws of the fold, on seeded random layers.
 
-use cfg_merge::{FoldStep, Node, Rules, Strategy};
+use cfg_merge::{FoldStep, Node, Report, Rules, Strategy};
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
@@ -109,10 +109,11 @@ fn a_partial_fold_is_the_strict_one_until_its_first_error() {
         let rules = Rules::heft().property("any", rng.choice(strategies).unwrap());
         let layers: Vec<Node> = (0..4).map(|_| object(rng, 0).into()).collect();
         let steps: Vec<FoldStep> = layers.iter().cloned().map(FoldStep::Layer).collect();
-        let mut errors = Vec::new();
+        let mut report = Report::partial();
         let partial = steps.iter().fold(Node::from(json!({})), |folded, step| {
-            rules.apply_partial(folded, step, &mut errors)
+            rules.apply(folded, step, &mut report).unwrap()
         });
+        let errors = report.into_diagnostics();
         let history = rules.replay(&steps);
         assert_eq!((history.result(), history.errors()), (&partial, &errors[..]), "seed {seed}");
         assert_eq!(rules.fold(&layers), errors.first().cloned().map_or(Ok(partial), Err));

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use cfg_merge::{Code, Diagnostic, FoldStep, History, Key, Node, Rules, Source, Strategy};
+use cfg_merge::{Code, Diagnostic, FoldStep, History, Key, Node, Report, Rules, Source, Strategy};
 use serde_json::{Value, json};
 
 fn layer(value: Value) -> FoldStep {
@@ -10,7 +10,7 @@ fn layer(value: Value) -> FoldStep {
 }
 
 fn set(path: &str, value: impl Into<Node>) -> FoldStep {
-    FoldStep::Set(Key::split(path), value.into())
+    FoldStep::Set(Key::parse_path(path), value.into())
 }
 
 fn overrides(history: &History, pointer: &str) -> Value {
@@ -52,7 +52,8 @@ fn a_value_is_set_whole_and_objects_are_made_on_the_way() {
     ] {
         let origin = Source::named("--set", "[9]").origin(0..3);
         let value = Node::from(json!([9])).at(origin.clone());
-        let folded = rules.apply(start.clone(), &set(path, value.clone())).unwrap();
+        let folded =
+            rules.apply(start.clone(), &set(path, value.clone()), &mut Report::strict()).unwrap();
         assert!(folded.pointer(pointer).unwrap().is_same(&value), "{path}");
         let (above, key) = pointer.rsplit_once('/').unwrap();
         if let Some(object) = folded.pointer(above).unwrap().as_object() {
@@ -68,11 +69,11 @@ fn a_value_that_cannot_be_placed_is_an_error_there_and_changes_nothing() {
     let too_deep = ["a"; 129].join(".");
     for path in ["text.a", "list.1", "list.00", "list.+0", "list.a", "list.0.a", &too_deep] {
         let step = set(path, Node::from(1).at(origin.clone()));
-        let error = Rules::new().apply(start.clone(), &step).unwrap_err();
+        let error = Rules::new().apply(start.clone(), &step, &mut Report::strict()).unwrap_err();
         assert_eq!((error.code(), error.origin()), (Code::Variable, Some(&origin)), "{path}");
-        let mut errors = Vec::new();
-        assert_eq!(Rules::new().apply_partial(start.clone(), &step, &mut errors), start);
-        assert_eq!(errors, [error]);
+        let mut report = Report::partial();
+        assert_eq!(Rules::new().apply(start.clone(), &step, &mut report).unwrap(), start);
+        assert_eq!(report.diagnostics(), [error]);
     }
 }
 

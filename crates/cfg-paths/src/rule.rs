@@ -1,10 +1,9 @@
 //! A selector and a method, applied to a layer.
 
 use std::collections::BTreeSet;
-use std::convert::Infallible;
 
 use cfg_resolve::Anchors;
-use cfg_tree::{Diagnostic, Node};
+use cfg_tree::{Diagnostic, Node, Report};
 
 use crate::route;
 use crate::selector::Selector;
@@ -35,33 +34,24 @@ impl PathRule {
     /// `path`, at the first value that is of another type or cannot be resolved; `limit` if the
     /// selector's filters take too many steps.
     pub fn apply(&self, layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-        self.apply_reporting(layer, anchors, Err)
+        self.apply_and_report(layer, anchors, &mut Report::strict())
     }
 
-    /// As [`apply`](Self::apply), but each value that cannot be resolved adds to `errors`, and is
-    /// left as it was written.
-    pub fn apply_partial(
-        &self,
-        layer: Node,
-        anchors: &Anchors<'_>,
-        errors: &mut Vec<Diagnostic>,
-    ) -> Node {
-        let Ok(layer) = self.apply_reporting(layer, anchors, |error| {
-            errors.push(error);
-            Ok::<(), Infallible>(())
-        });
-        layer
-    }
-
-    fn apply_reporting<E>(
+    /// As [`apply`](Self::apply), but with a partial `report`, each value that cannot be resolved
+    /// is left as it was written.
+    ///
+    /// # Errors
+    ///
+    /// As [`apply`](Self::apply), if the report is strict.
+    pub fn apply_and_report(
         &self,
         mut layer: Node,
         anchors: &Anchors<'_>,
-        mut report: impl FnMut(Diagnostic) -> Result<(), E>,
-    ) -> Result<Node, E> {
+        report: &mut Report,
+    ) -> Result<Node, Diagnostic> {
         let routes = match self.selector.select(&layer) {
             Ok(routes) => routes,
-            Err(error) => return report(error).map(|()| layer),
+            Err(error) => return report.add(error).map(|()| layer),
         };
         // Routes that lead into one of these are no longer those of what was selected.
         let mut replaced_containers = BTreeSet::<&[usize]>::new();
@@ -81,7 +71,7 @@ impl PathRule {
                     }
                 }
                 Ok(None) => {}
-                Err(error) => report(error.at(request.node().origin()))?,
+                Err(error) => report.add(error.at(request.node().origin()))?,
             }
         }
         Ok(layer)

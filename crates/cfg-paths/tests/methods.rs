@@ -127,8 +127,9 @@ fn a_partial_pass_reports_each_failure_and_resolves_the_rest() {
     let rule = PathRule::new("$.*", PathMethod::ResolvePackage).unwrap();
     let layer = Node::from(serde_json::json!(["absent", 1, "base"]));
 
-    let mut errors = Vec::new();
-    let resolved = rule.apply_partial(layer.clone(), &anchors, &mut errors);
+    let mut report = cfg_tree::Report::partial();
+    let resolved = rule.apply_and_report(layer.clone(), &anchors, &mut report).unwrap();
+    let errors = report.into_diagnostics();
     assert_eq!(resolved.to_value(), serde_json::json!(["absent", 1, folder]));
     assert_eq!(errors.len(), 2);
     assert_eq!(rule.apply(layer, &anchors).unwrap_err(), errors[0]);

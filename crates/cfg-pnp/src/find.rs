@@ -57,7 +57,7 @@ pub fn find_package(
         },
     };
     let found = manifest.find(name, &folder);
-    let is_used = has_used_context(files) || !is_nearest;
+    let is_used = depends_on_earlier_lookups(files) || !is_nearest;
     files.set_local(Context { last: manifest, is_used });
     match found? {
         Some(package) if !files.is_folder(&package) => Err(not_installed(files, &package)),
@@ -74,13 +74,13 @@ fn not_installed(files: &Snapshot<'_>, package: &Path) -> io::Error {
 }
 
 /// Whether [`find_package`] has asked a manifest on this snapshot.
-pub fn has_met_manifest(files: &Snapshot<'_>) -> bool {
+pub fn has_read_manifest(files: &Snapshot<'_>) -> bool {
     files.local::<Context>().is_some()
 }
 
 /// Whether an answer of [`find_package`] has depended on an earlier one on this snapshot, so that
 /// the same question on another snapshot might be answered otherwise.
-pub fn has_used_context(files: &Snapshot<'_>) -> bool {
+pub fn depends_on_earlier_lookups(files: &Snapshot<'_>) -> bool {
     files.local::<Context>().is_some_and(|context| context.is_used)
 }
 

@@ -4,4 +4,4 @@ mod find;
 mod manifest;
 mod script;
 
-pub use find::{find_package, has_met_manifest, has_used_context, real_path};
+pub use find::{depends_on_earlier_lookups, find_package, has_read_manifest, real_path};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfg_pnp::{find_package, has_used_context};
+use cfg_pnp::{depends_on_earlier_lookups, find_package};
 use cfg_read::{MemoryFileSystem, Reader};
 use serde_json::{Value, json};
 
@@ -64,9 +64,9 @@ fn a_package_outside_the_project_follows_the_manifest_that_led_to_it() {
     let files = reader.snapshot();
     assert_eq!(find_package(&files, "core", "/store/kit".as_ref()).unwrap(), None);
     let kit = find_package(&files, "kit", "/repo/app".as_ref()).unwrap().unwrap();
-    assert!(!has_used_context(&files));
+    assert!(!depends_on_earlier_lookups(&files));
     assert_eq!(find_package(&files, "core", &kit).unwrap(), Some("/store/core".into()));
-    assert!(has_used_context(&files));
+    assert!(depends_on_earlier_lookups(&files));
 }
 
 #[test]

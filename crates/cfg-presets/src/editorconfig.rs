@@ -9,9 +9,10 @@
 //! So the loader's own search, globs and fold do the rest. Where readers of the format differ, this
 //! one follows Prettier's.
 
+use cfg_loader::array::{Overrides, RelativeTo};
 use cfg_loader::{
-    Anchors, Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, Origin, Overrides, Report,
-    Rules, Source, Strategy,
+    Anchors, Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, Origin, Report, Rules,
+    Source, Strategy,
 };
 
 const ROOT: &str = "root";
@@ -27,7 +28,7 @@ pub(crate) fn loader() -> LoaderBuilder {
         .search_stops_at([".git", ".hg"])
         .root_key(ROOT)
         .rules(Rules::new().property(SECTIONS, Strategy::Append))
-        .overrides(Overrides::at(SECTIONS).values_at(PROPERTIES).relative_to_file(true))
+        .overrides(Overrides::at(SECTIONS).values_at(PROPERTIES).relative_to(RelativeTo::File))
         .prepare_and_report(warn_if_malformed)
 }
 

@@ -1,7 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-#[cfg(feature = "catalog")]
-mod catalog;
 #[cfg(feature = "prettier")]
 mod editorconfig;
 #[cfg(feature = "heft")]
@@ -19,8 +17,6 @@ mod rush_project;
 #[cfg(feature = "spec")]
 mod spec;
 
-#[cfg(feature = "catalog")]
-pub use catalog::{Catalog, Findings, Input, InputKind, Note, Preset};
 pub use cfg_loader;
 #[cfg(feature = "heft")]
 pub use heft::heft;

@@ -1,7 +1,8 @@
 //! Prettier's config.
 
+use cfg_loader::array::Overrides;
 use cfg_loader::{
-    Anchors, Diagnostic, Exports, Key, Layer, Loader, LoaderBuilder, Node, Object, Overrides,
+    Anchors, Code, Config, Diagnostic, Exports, Key, Layer, Loader, LoaderBuilder, Node, Object,
     Resolver, Rules, join,
 };
 
@@ -60,6 +61,20 @@ pub fn prettier() -> LoaderBuilder {
         .reader(|reader| reader.format("editorconfig", editorconfig::parse))
         .defaults_from(editorconfig::loader().finish(|properties, _, _| Ok(options(&properties))))
         .finish(resolve_plugins)
+        .validate(refuse_repeated_yaml_keys)
+}
+
+/// Prettier reads `.prettierrc` as YAML too, where a repeated key is an error.
+fn refuse_repeated_yaml_keys(config: &Config, errors: &mut Vec<Diagnostic>) {
+    let is_yaml = |layer: &&Layer| {
+        layer.file().ends_with(".prettierrc")
+            || layer.file().extension().is_some_and(|it| it == "yaml" || it == "yml")
+    };
+    let warnings = config.layers().iter().filter(is_yaml).flat_map(Layer::warnings);
+    errors.extend(warnings.filter(|it| it.code() == Code::DuplicateKey).map(|repeated| {
+        let message = "Prettier refuses a repeated key in this file";
+        Diagnostic::error(Code::DuplicateKey, message).at(repeated.origin())
+    }));
 }
 
 /// What EditorConfig properties mean to Prettier. Each option is placed at the one that gave it.

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use cfg_loader::array::{Overrides, RelativeTo};
 use cfg_loader::{
-    Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, Overrides, PathMethod, PathRule,
-    Reader, Rules, SearchPlace, Strategy, join, nearest,
+    Code, Diagnostic, Key, Loader, LoaderBuilder, Node, Object, PathMethod, PathRule, Reader,
+    Rules, SearchPlace, Strategy, join, nearest,
 };
 
 const PROJECT_FILE: &str = "projectRelativeFilePath";
@@ -138,13 +139,12 @@ fn sources(spec: &Node, mut loader: LoaderBuilder) -> Result<LoaderBuilder, Diag
         loader = loader.defaults(defaults);
     }
     if let Some(key) = word("overridesKey")? {
-        let relative_to_file = match spec.get("overridesRelativeTo") {
-            Some(value) => {
-                option(value, "overridesRelativeTo", &[("entry", false), ("file", true)])?
-            }
-            None => false,
+        let choices = [("entry", RelativeTo::Entry), ("file", RelativeTo::File)];
+        let relative_to = match spec.get("overridesRelativeTo") {
+            Some(value) => option(value, "overridesRelativeTo", &choices)?,
+            None => RelativeTo::Entry,
         };
-        loader = loader.overrides(Overrides::at(key).relative_to_file(relative_to_file));
+        loader = loader.overrides(Overrides::at(key).relative_to(relative_to));
     }
     if let Some(flag) = spec.get("expandEnv") {
         let not_a_flag =

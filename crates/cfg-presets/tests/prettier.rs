@@ -98,3 +98,13 @@ fn a_shared_configs_patterns_and_plugins_start_at_the_file_that_names_it() {
     ];
     assert_eq!(resolve(&files, "/r/src/a.js"), json!({"plugins": ["/r/p.js"], "semi": false}));
 }
+
+#[test]
+fn a_repeated_key_is_an_error_where_prettier_reads_yaml() {
+    let text = r#"{"semi": true, "semi": false}"#;
+    for file in ["/.prettierrc", "/.prettierrc.yml", "/.prettierrc.yaml"] {
+        let error = loader(&[(file, text)]).load_for("/a.js").unwrap_err();
+        assert_eq!(error.errors()[0].origin().unwrap().column(), 16, "{file}");
+    }
+    assert_eq!(resolve(&[("/.prettierrc.json", text)], "/a.js"), json!({"semi": false}));
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use cfg_tree::{Diagnostic, Node, Source};
 
 use crate::format::Formats;
-use crate::{FileSystem, NativeFileSystem, Reader};
+use crate::{FileSystem, Reader};
 
 /// The settings of a [`Reader`].
 #[derive(Clone, Default)]
@@ -14,6 +14,13 @@ use crate::{FileSystem, NativeFileSystem, Reader};
 pub struct ReaderBuilder {
     disk: Option<Arc<dyn FileSystem>>,
     formats: Formats,
+}
+
+impl Reader {
+    /// Starts a reader with other settings.
+    pub fn builder() -> ReaderBuilder {
+        ReaderBuilder::default()
+    }
 }
 
 impl ReaderBuilder {
@@ -81,12 +88,7 @@ impl ReaderBuilder {
 
     /// The reader, with an empty cache.
     pub fn build(self) -> Reader {
-        let is_native = self.disk.is_none();
-        Reader::with(
-            self.disk.unwrap_or_else(|| Arc::new(NativeFileSystem)),
-            is_native,
-            self.formats,
-        )
+        Reader::with(self.disk, self.formats)
     }
 }
 

@@ -37,7 +37,7 @@ use crate::entry::{Entry, Name, Status};
 use crate::listing::Listing;
 use crate::overlays::Overlays;
 use crate::version::Version;
-use crate::{EntryKind, FileKind, FileSystem, FolderEntry, native};
+use crate::{EntryKind, FileKind, FileSystem, FolderEntry, NativeFileSystem, native};
 
 /// One version of the tree. A clone shares every entry but the top.
 #[derive(Clone)]
@@ -46,17 +46,34 @@ pub(crate) struct Cache {
     hasher: foldhash::fast::RandomState,
     pub(crate) disk: Arc<dyn FileSystem>,
     pub(crate) is_native: bool,
+    /// The working folder's real path, until a change may have touched it. It and all above it are
+    /// folders, so the disk need not be asked about them.
+    pub(crate) known_folder: Option<Arc<Path>>,
     pub(crate) case: Case,
     pub(crate) overlays: Overlays,
     pub(crate) version: Version,
 }
 
 impl Cache {
-    pub(crate) fn new(disk: Arc<dyn FileSystem>, is_native: bool) -> Self {
-        let case = if disk.ignores_case() { Case::Ignored } else { Case::Matters };
-        let (overlays, version) = (Overlays::new(case), Version::default());
-        let hasher = foldhash::fast::RandomState::default();
-        Self { top: Entry::top(), hasher, disk, is_native, case, overlays, version }
+    /// With no `disk`, it is the operating system's.
+    pub(crate) fn new(disk: Option<Arc<dyn FileSystem>>) -> Self {
+        let is_native = disk.is_none();
+        let known_folder = if is_native { native::real_working_folder() } else { None };
+        let ignores_case = match &disk {
+            Some(disk) => disk.ignores_case(),
+            None => native::ignores_case(known_folder.as_deref()),
+        };
+        let case = if ignores_case { Case::Ignored } else { Case::Matters };
+        Self {
+            top: Entry::top(),
+            hasher: foldhash::fast::RandomState::default(),
+            disk: disk.unwrap_or_else(|| Arc::new(NativeFileSystem)),
+            is_native,
+            known_folder: known_folder.map(Arc::from),
+            case,
+            overlays: Overlays::new(case),
+            version: Version::default(),
+        }
     }
 
     /// The same tree, for a reader whose changes will be its own.
@@ -66,7 +83,7 @@ impl Cache {
 
     /// The same disk and overlays, with nothing known.
     pub(crate) fn emptied(&self) -> Self {
-        Self { top: Entry::top(), ..self.fork() }
+        Self { top: Entry::top(), known_folder: None, ..self.fork() }
     }
 
     /// A drive, or the root of a drive or of all. It is taken to exist.
@@ -109,7 +126,10 @@ impl Cache {
     fn examine(&self, folder: &Entry, name: Name<'_>) -> Entry {
         let path: Arc<Path> = folder.path_of(name.text).into();
         let listed = folder.listing.get().and_then(|all| all.find(name.text, Case::Matters));
-        if listed.is_some_and(|listed| listed.kind() == EntryKind::Folder) {
+        let is_known = |known: &Arc<Path>| Case::Matters.is_within(known, &path);
+        if listed.is_some_and(|listed| listed.kind() == EntryKind::Folder)
+            || (self.case == Case::Matters && self.known_folder.as_ref().is_some_and(is_known))
+        {
             return Entry::new(path, name, Status::Present(FileKind::Folder));
         }
         #[cfg(feature = "pnp")]

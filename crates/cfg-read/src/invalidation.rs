@@ -193,7 +193,7 @@ mod tests {
 
     fn loaded(projects: usize) -> Cache {
         let disk = MemoryFileSystem::new();
-        let cache = Cache::new(Arc::new(disk.clone()), false);
+        let cache = Cache::new(Some(Arc::new(disk.clone())));
         for index in 0..projects {
             let path = format!("/repo/p{index}/a.json");
             disk.write(&path, "{}");

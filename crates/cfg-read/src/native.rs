@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{EntryKind, FileKind, FileSystem, FolderEntry};
 
@@ -61,8 +61,15 @@ impl FileSystem for NativeFileSystem {
     }
 
     fn ignores_case(&self) -> bool {
-        platform::ignores_case()
+        ignores_case(real_working_folder().as_deref())
     }
+}
+
+pub(crate) use platform::ignores_case;
+
+/// The working folder, where the system gives it without links.
+pub(crate) fn real_working_folder() -> Option<PathBuf> {
+    if cfg!(unix) { std::env::current_dir().ok() } else { None }
 }
 
 /// In a monorepo, each project's packages are links. Reading one at once saves a system call, and
@@ -100,6 +107,7 @@ pub(crate) fn probe_and_read(path: &Path) -> io::Result<(FileKind, Option<Vec<u8
 
 #[cfg(unix)]
 mod platform {
+    use std::ffi::OsStr;
     use std::fs::{self, File};
     use std::io;
     use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
@@ -142,12 +150,11 @@ mod platform {
     }
 
     /// Tries another spelling of the working folder, or of the nearest above it with a letter.
-    pub(super) fn ignores_case() -> bool {
-        let working = std::env::current_dir().unwrap_or_default();
-        for folder in working.ancestors() {
+    pub(crate) fn ignores_case(working_folder: Option<&Path>) -> bool {
+        for folder in working_folder.into_iter().flat_map(Path::ancestors) {
             let name = folder.file_name().unwrap_or_default();
-            let spellings = [name.to_ascii_uppercase(), name.to_ascii_lowercase()];
-            if let Some(other) = spellings.iter().find(|other| *other != name) {
+            let spellings = [OsStr::to_ascii_uppercase, OsStr::to_ascii_lowercase];
+            if let Some(other) = spellings.iter().map(|spell| spell(name)).find(|it| it != name) {
                 let identity = |path: &Path| {
                     fs::symlink_metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
                 };
@@ -173,7 +180,7 @@ mod platform {
         Ok(None)
     }
 
-    pub(super) fn ignores_case() -> bool {
+    pub(crate) fn ignores_case(_: Option<&Path>) -> bool {
         cfg!(windows)
     }
 }

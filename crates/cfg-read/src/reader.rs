@@ -9,7 +9,7 @@ use cfg_tree::{Diagnostic, Node};
 
 use crate::cache::Cache;
 use crate::format::Formats;
-use crate::{Changes, Document, FileSystem, ReaderBuilder, Snapshot, invalidation};
+use crate::{Changes, Document, FileSystem, Snapshot, invalidation};
 
 /// Reads and parses files, each once. Clones share one cache, across threads too.
 #[derive(Clone)]
@@ -23,16 +23,11 @@ struct Shared {
 impl Reader {
     /// A reader of the operating system's files, with the default limits.
     pub fn new() -> Self {
-        Self::builder().build()
+        Self::with(None, Formats::default())
     }
 
-    /// Starts a reader with other settings.
-    pub fn builder() -> ReaderBuilder {
-        ReaderBuilder::default()
-    }
-
-    pub(crate) fn with(disk: Arc<dyn FileSystem>, is_native: bool, formats: Formats) -> Self {
-        let cache = Mutex::new(Arc::new(Cache::new(disk, is_native)));
+    pub(crate) fn with(disk: Option<Arc<dyn FileSystem>>, formats: Formats) -> Self {
+        let cache = Mutex::new(Arc::new(Cache::new(disk)));
         Self(Arc::new(Shared { formats, cache }))
     }
 
@@ -126,6 +121,7 @@ impl Reader {
         let mut current = self.cache();
         // If a snapshot holds the cache, this copies its top alone.
         let cache = Arc::make_mut(&mut current);
+        cache.known_folder = None;
         let changes = change(cache, &rooted(path));
         cache.version.advance(changes.clone());
         changes

@@ -36,13 +36,7 @@ pub struct Snapshot<'a> {
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(reader: &'a Reader, cache: Arc<Cache>) -> Self {
         let record = RefCell::new(Record::new(cache.case));
-        Self {
-            reader,
-            cache,
-            shortcut: Shortcut::default(),
-            record,
-            locals: RefCell::default(),
-        }
+        Self { reader, cache, shortcut: Shortcut::default(), record, locals: RefCell::default() }
     }
 
     /// The reader that it came from.

@@ -178,17 +178,58 @@ fn below<'p>(path: &'p Path, folder: &Path) -> Option<&'p Path> {
 #[cfg(unix)]
 fn components(path: &Path) -> impl Iterator<Item = Component<'_>> {
     use std::os::unix::ffi::OsStrExt;
-    let bytes = path.as_os_str().as_bytes();
-    let names = bytes.split(|&byte| byte == b'/').map(|name| match name {
-        b"" | b"." => Component::CurDir,
-        b".." => Component::ParentDir,
-        name => Component::Normal(OsStr::from_bytes(name)),
-    });
-    let root = if bytes.starts_with(b"/") { Some(Component::RootDir) } else { None };
-    root.into_iter().chain(names)
+    let mut rest = path.as_os_str().as_bytes();
+    let mut is_at_root = rest.starts_with(b"/");
+    std::iter::from_fn(move || {
+        if std::mem::take(&mut is_at_root) {
+            return Some(Component::RootDir);
+        }
+        rest.first()?;
+        let (name, after) = rest.split_at(first_slash(rest));
+        rest = after.get(1..).unwrap_or_default();
+        Some(match name {
+            b"" | b"." => Component::CurDir,
+            b".." => Component::ParentDir,
+            name => Component::Normal(OsStr::from_bytes(name)),
+        })
+    })
+}
+
+/// The position of the first `/`, or the length. It tests eight bytes at a time.
+#[cfg(unix)]
+#[inline]
+fn first_slash(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (words, tail) = bytes.as_chunks();
+    for (index, word) in words.iter().enumerate() {
+        // A slash becomes a zero, and the lowest zero is the first byte whose top bit this sets.
+        let word = u64::from_le_bytes(*word) ^ (ONES * u64::from(b'/'));
+        let zeros = word.wrapping_sub(ONES) & !word & (ONES << 7);
+        if zeros != 0 {
+            return index * 8 + zeros.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + tail.iter().position(|&byte| byte == b'/').unwrap_or(tail.len())
 }
 
 #[cfg(not(unix))]
 fn components(path: &Path) -> std::path::Components<'_> {
     path.components()
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_slash_is_found_at_any_position_among_any_bytes() {
+        for other in (0..=u8::MAX).filter(|&byte| byte != b'/') {
+            for position in 0..20 {
+                let mut bytes = vec![other; position];
+                assert_eq!(first_slash(&bytes), position);
+                bytes.extend([b'/', other, b'/', other, other, other, other, other]);
+                assert_eq!(first_slash(&bytes), position);
+            }
+        }
+    }
 }

@@ -120,7 +120,7 @@ impl<'a> Anchors<'a> {
 
     /// The most particular thing asked for so far.
     pub fn reliance(&self) -> Reliance {
-        if self.disk.has_used_context() { Reliance::Load } else { self.reliance.get() }
+        if self.disk.depends_on_earlier_lookups() { Reliance::Load } else { self.reliance.get() }
     }
 
     fn rely_on(&self, reliance: Reliance) {

@@ -56,7 +56,7 @@ pub trait Disk {
     /// Whether an answer so far depended on what was asked before it, and not on the files alone.
     /// A package in Yarn's global cache, for one, has the dependencies that the project which led
     /// to it gives it. [`Anchors`](crate::Anchors) then share no work between loads.
-    fn has_used_context(&self) -> bool {
+    fn depends_on_earlier_lookups(&self) -> bool {
         false
     }
 }

@@ -10,6 +10,8 @@ mod instance;
 mod keywords;
 mod names;
 mod patterns;
+#[cfg(feature = "read")]
+mod read;
 mod references;
 mod schema;
 mod violations;

@@ -1,7 +1,7 @@
 //! Compiling a schema, and running it.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use cfg_tree::{Code, Diagnostic, Node};
@@ -15,9 +15,12 @@ use crate::{cycles, faults, formats, names, violations};
 
 /// A compiled schema. Clones share it.
 #[derive(Clone)]
-pub struct Schema(Arc<Compiled>);
+pub struct Schema {
+    pub(crate) compiled: Arc<Compiled>,
+    pub(crate) files: Arc<[PathBuf]>,
+}
 
-struct Compiled {
+pub(crate) struct Compiled {
     validator: Validator<Tree>,
     references: References,
     /// The most schemas that the validator nests for one value.
@@ -57,7 +60,13 @@ impl Schema {
         let validator =
             built.map_err(|error| faults::describe(&error, &references).at(schema.origin()))?;
         let longest_chain = cycles::check(&references)?;
-        Ok(Self(Arc::new(Compiled { validator, references, longest_chain })))
+        let compiled = Arc::new(Compiled { validator, references, longest_chain });
+        Ok(Self { compiled, files: Arc::default() })
+    }
+
+    /// The real paths of the files that were read for it through a snapshot, its own first.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// Every violation, each unknown key on its own. For `anyOf` and `oneOf`, they are those of
@@ -87,7 +96,7 @@ impl Schema {
     /// # Ok::<(), cfg_tree::Diagnostic>(())
     /// ```
     pub fn property_names(&self, path: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<&str> {
-        names::at_path(&self.0.references, path)
+        names::at_path(&self.compiled.references, path)
     }
 
     fn violations_on_enough_stack(
@@ -99,7 +108,7 @@ impl Schema {
         // with room to spare in a debug build.
         const NESTING_ON_ANY_STACK: usize = 200;
         const STACK_PER_NESTING: usize = 16 << 10;
-        let nesting = self.0.longest_chain * height(value);
+        let nesting = self.compiled.longest_chain * height(value);
         if nesting <= NESTING_ON_ANY_STACK {
             return self.violations(value, completeness);
         }
@@ -118,13 +127,13 @@ impl Schema {
     }
 
     fn violations(&self, value: &Node, completeness: Completeness) -> Vec<Diagnostic> {
-        if self.0.validator.is_valid(Instance::of(value)) {
+        if self.compiled.validator.is_valid(Instance::of(value)) {
             return Vec::new();
         }
         let limit = 50_000 + 100 * size(value);
         let budget = Budget::new(limit);
         let errors: Vec<_> =
-            self.0.validator.iter_errors(Instance::on_budget(value, &budget)).collect();
+            self.compiled.validator.iter_errors(Instance::on_budget(value, &budget)).collect();
         if budget.get() == 0 {
             let message = format!(
                 "the config does not fit the schema, in more ways than the limit of {limit}"
@@ -134,12 +143,17 @@ impl Schema {
                 Diagnostic::error(Code::Limit, message).at(value.origin()).with_help(help),
             ];
         }
-        violations::describe(&errors, value, &self.0.references, completeness)
+        violations::describe(&errors, value, &self.compiled.references, completeness)
     }
 }
 
 fn height(node: &Node) -> usize {
-    1 + node.children().map(|(_, child)| height(child)).max().unwrap_or(0)
+    // This runs for each load, and `children` is slower.
+    let highest = |highest: usize, child| highest.max(height(child));
+    1 + match node.as_object() {
+        Some(members) => members.iter().map(|(_, value)| value).fold(0, highest),
+        None => node.as_array().unwrap_or_default().iter().fold(0, highest),
+    }
 }
 
 fn size(node: &Node) -> usize {

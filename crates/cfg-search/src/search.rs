@@ -42,7 +42,7 @@ impl Search {
 
     /// Ends the search with the first folder that holds one of these names, such as `.git`.
     #[must_use]
-    pub fn stop_at(self, names: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+    pub fn stops_at(self, names: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
         Self {
             stops: names.into_iter().map(Into::into).collect(),
             folders: Memo::default(),
@@ -68,6 +68,15 @@ impl Search {
         }
         found.reverse();
         found
+    }
+
+    /// Forgets what each folder was found to hold, to free memory.
+    pub fn clear(&self) {
+        self.folders.clear();
+    }
+
+    pub(crate) fn has_places(&self) -> bool {
+        !self.places.is_empty()
     }
 
     fn look_in(&self, files: &Snapshot<'_>, folder: &Path) -> Folder {
@@ -105,7 +114,7 @@ impl Search {
 /// Whether a syntax error may be why the section was not found. A broken manifest that does not
 /// even mention the tool is someone else's problem.
 fn may_hide(document: &Document, pointer: &str) -> bool {
-    let keys = cfg_tree::Key::split(pointer);
+    let keys = cfg_tree::Key::parse_path(pointer);
     !document.errors().is_empty()
         && keys.iter().all(|key| document.source().text().contains(key.as_str()))
 }

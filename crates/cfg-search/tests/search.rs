@@ -64,7 +64,7 @@ fn a_cascade_ends_with_the_root() {
 #[test]
 fn the_search_ends_with_a_folder_that_has_a_stop() {
     let (_, reader) = setup(&[("/a.json", "{}"), ("/r/a.json", "{}"), ("/r/.git/HEAD", "")]);
-    assert_eq!(find(&search().root_key("root").stop_at([".git"]), &reader), ["/r/a.json"]);
+    assert_eq!(find(&search().root_key("root").stops_at([".git"]), &reader), ["/r/a.json"]);
 }
 
 #[test]

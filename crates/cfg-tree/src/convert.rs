@@ -57,7 +57,12 @@ impl From<&Value> for Node {
 
 impl From<Value> for Node {
     fn from(value: Value) -> Self {
-        Node::from(&value)
+        match value {
+            Value::String(text) => text.into(),
+            Value::Array(elements) => elements.into_iter().collect(),
+            Value::Object(map) => map.into_iter().collect::<Object>().into(),
+            scalar => Node::from(&scalar),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::{ColumnUnit, Key, Kind, Node, Origin, Position, Step};
 
-/// A key or value in a file, as [`Node::find`] gives it.
+/// A key or value in a file, as [`Node::at_position`] gives it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Occurrence<'a> {
@@ -33,10 +33,10 @@ impl Node {
     /// let elements = [Node::from(10).at(source.origin(1..3)), Node::from(20).at(source.origin(5..7))];
     /// let tree = Node::from_iter(elements).at(source.origin(0..8));
     ///
-    /// let found = tree.find("a.json", Position { line: 1, column: 7 }, ColumnUnit::Utf16).unwrap();
+    /// let found = tree.at_position("a.json", Position { line: 1, column: 7 }, ColumnUnit::Utf16).unwrap();
     /// assert_eq!((found.pointer.as_str(), found.origin.text()), ("/1", "20"));
     /// ```
-    pub fn find(
+    pub fn at_position(
         &self,
         file: impl AsRef<Path>,
         position: Position,

@@ -67,17 +67,20 @@ impl Key {
     /// This key, written at `origin`.
     #[must_use]
     pub fn at(mut self, origin: impl Into<Option<Origin>>) -> Self {
-        let origin = origin.into();
+        self.set_origin(origin.into());
+        self
+    }
+
+    pub(crate) fn set_origin(&mut self, origin: Option<Origin>) {
         let spelling = origin.as_ref().and_then(|origin| origin.spelling(self.as_str()));
         match (&mut self.stored, origin, spelling) {
             (_, Some(origin), Some(spelling)) => {
-                Self { stored: Stored::AsWritten(origin), spelling, ..self }
+                (self.stored, self.spelling) = (Stored::AsWritten(origin), spelling);
             }
-            (Stored::Owned(key), origin, _) => {
-                Arc::make_mut(key).origin = origin;
-                self
+            (Stored::Owned(key), origin, _) => Arc::make_mut(key).origin = origin,
+            (Stored::AsWritten(_), origin, _) => {
+                *self = Self::owned(self.as_str().to_owned(), origin)
             }
-            (Stored::AsWritten(_), origin, _) => Self::owned(self.as_str().to_owned(), origin),
         }
     }
 

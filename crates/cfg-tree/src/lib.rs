@@ -15,6 +15,7 @@ mod position;
 #[cfg(feature = "render")]
 mod render;
 mod replacement;
+mod report;
 mod source;
 mod text;
 
@@ -32,5 +33,6 @@ pub use position::{ColumnUnit, Position};
 #[cfg(feature = "render")]
 pub use render::Renderer;
 pub use replacement::Replacement;
+pub use report::Report;
 pub use source::{Origin, Source};
 pub use text::{nearest, printable};

@@ -107,6 +107,25 @@ impl Node {
         self
     }
 
+    /// This value with every key and value in it at `origin`, as for values that no file wrote.
+    #[must_use]
+    pub fn all_at(mut self, origin: &Origin) -> Self {
+        self.place_all(origin);
+        self
+    }
+
+    fn place_all(&mut self, origin: &Origin) {
+        for position in 0..self.children().count() {
+            if let Some(object) = self.as_object_mut() {
+                object.place_key(position, origin);
+            }
+            if let Some(child) = self.child_mut(position) {
+                child.place_all(origin);
+            }
+        }
+        self.set_origin(origin.clone());
+    }
+
     /// Changes where this value counts as written.
     pub fn set_origin(&mut self, origin: impl Into<Option<Origin>>) {
         let origin = origin.into();

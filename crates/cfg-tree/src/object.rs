@@ -15,7 +15,7 @@ use indexmap::map::MutableKeys;
 use indexmap::{Equivalent, IndexMap};
 
 use crate::key::Fingerprint;
-use crate::{Key, Node};
+use crate::{Key, Node, Origin};
 
 /// The most members that are searched one by one.
 const MOST_LISTED: usize = 32;
@@ -134,6 +134,19 @@ impl Object {
     /// position and takes the new key's origin.
     pub fn insert(&mut self, key: impl Into<Key>, value: impl Into<Node>) -> Option<(Key, Node)> {
         self.insert_member(key.into(), value.into())
+    }
+
+    /// Gives a key that is there the origin of `key`.
+    pub fn rewrite_key(&mut self, key: &Key) {
+        if let Some((earlier, _)) = self.index_of(key.as_str()).and_then(|at| self.member_mut(at)) {
+            earlier.clone_from(key);
+        }
+    }
+
+    pub(crate) fn place_key(&mut self, position: usize, origin: &Origin) {
+        if let Some((key, _)) = self.member_mut(position) {
+            key.set_origin(Some(origin.clone()));
+        }
     }
 
     fn insert_member(&mut self, key: Key, value: Node) -> Option<(Key, Node)> {

@@ -44,10 +44,10 @@ impl Key {
     ///
     /// ```
     /// # use cfg_tree::Key;
-    /// assert_eq!(Key::split("/paths/@app~1*/0"), ["paths", "@app/*", "0"].map(Key::from));
-    /// assert_eq!(Key::split("paths.@app/*.0"), ["paths", "@app/*", "0"].map(Key::from));
+    /// assert_eq!(Key::parse_path("/paths/@app~1*/0"), ["paths", "@app/*", "0"].map(Key::from));
+    /// assert_eq!(Key::parse_path("paths.@app/*.0"), ["paths", "@app/*", "0"].map(Key::from));
     /// ```
-    pub fn split(path: &str) -> Vec<Key> {
+    pub fn parse_path(path: &str) -> Vec<Key> {
         match path.strip_prefix('/') {
             Some(tokens) => tokens.split('/').map(|token| Key::from(&*unescaped(token))).collect(),
             None if path.is_empty() => Vec::new(),

@@ -2,7 +2,7 @@
 
 use crate::{Origin, nearest};
 
-/// A change that would mend what a [`Diagnostic`](crate::Diagnostic) reports.
+/// A change of a file's text, such as would mend what a [`Diagnostic`](crate::Diagnostic) reports.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Replacement {
@@ -13,6 +13,11 @@ pub struct Replacement {
 }
 
 impl Replacement {
+    /// `text` in place of what is at `origin`.
+    pub fn new(origin: Origin, text: impl Into<String>) -> Self {
+        Self { origin, text: text.into() }
+    }
+
     /// `word` in place of the key or string at `origin`, in the same quotes.
     ///
     /// There is none unless the text there is itself a misspelling of `word`. It is not when the

@@ -44,13 +44,12 @@ pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<No
     }
     for (section, resolver) in [(&COMPILER, &path as &Resolve<'_>), (&WATCH, &pattern)] {
         // Looked at first, since getting to edit a shared section copies it.
-        let written = layer.get(section.key).and_then(Node::as_object).into_iter().flatten();
-        let declared = written.filter_map(|(name, _)| section.get(name.as_str()));
-        let with_paths: Vec<_> = declared.filter(|each| each.expected.holds_paths()).collect();
-        for option in with_paths {
-            if let Some(value) = layer.get_mut(section.key).and_then(|all| all.get_mut(option.name))
-            {
-                rewrite(value, resolver)?;
+        let written = layer.get(section.key).and_then(Node::as_object);
+        if written.is_some_and(|all| section.path_options().any(|name| all.contains_key(name)))
+            && let Some(options) = layer.get_mut(section.key).and_then(Node::as_object_mut)
+        {
+            for name in section.path_options() {
+                options.get_mut(name).into_iter().try_for_each(|value| rewrite(value, resolver))?;
             }
         }
     }

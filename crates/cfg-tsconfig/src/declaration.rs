@@ -9,9 +9,12 @@ pub(crate) struct Section {
     /// A hash table of indices into `options`, since every key of every layer is looked up. A
     /// name whose slot is taken has the next free one.
     slots: [Option<u8>; SLOTS],
+    /// The names of the options that hold paths, and then `None`.
+    path_options: [Option<&'static str>; MOST_PATH_OPTIONS],
 }
 
 const SLOTS: usize = 512;
+const MOST_PATH_OPTIONS: usize = 32;
 
 pub(crate) struct Declaration {
     pub(crate) name: &'static str,
@@ -38,7 +41,12 @@ impl Section {
     pub(crate) const fn new(key: &'static str, options: &'static [Declaration]) -> Self {
         assert!(options.len() <= u8::MAX as usize);
         let (mut slots, mut index) = ([None; SLOTS], 0);
+        let (mut path_options, mut paths) = ([None; MOST_PATH_OPTIONS], 0);
         while index < options.len() {
+            if matches!(options[index].expected, Type::Path | Type::List(Type::Path)) {
+                path_options[paths] = Some(options[index].name);
+                paths += 1;
+            }
             let mut slot = first_slot(options[index].name);
             while slots[slot].is_some() {
                 slot = (slot + 1) % SLOTS;
@@ -46,7 +54,11 @@ impl Section {
             slots[slot] = Some(index as u8);
             index += 1;
         }
-        Self { key, options, slots }
+        Self { key, options, slots, path_options }
+    }
+
+    pub(crate) fn path_options(&self) -> impl Iterator<Item = &'static str> {
+        self.path_options.iter().map_while(|name| *name)
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<&'static Declaration> {
@@ -118,14 +130,10 @@ impl Type {
     pub(crate) fn accepts(self, value: &Node) -> bool {
         match (self, value.as_str()) {
             (Self::Choice(choices), Some(word)) => {
-                choices.iter().any(|choice| choice.eq_ignore_ascii_case(word))
+                choices.contains(&word) || choices.iter().any(|it| it.eq_ignore_ascii_case(word))
             }
             _ => self.fits(value),
         }
-    }
-
-    pub(crate) fn holds_paths(self) -> bool {
-        matches!(self, Self::Path | Self::List(Self::Path))
     }
 
     pub(crate) fn description(self) -> &'static str {

@@ -171,7 +171,9 @@ impl Search<'_> {
     /// A project that a member refers to, at any depth, and that takes the file.
     fn referenced_taker(&self, solution: &Solution, index: usize) -> Option<PathBuf> {
         let config = &solution.members[index].config;
-        config.config().tree().get("references")?;
+        if !config.has_references() {
+            return None;
+        }
         if config.options().is_on("disableSourceOfProjectReferenceRedirect") {
             // It reads the other project's output in place of the file, but only once that is built.
             let own = self.catalog.solution(config.file(), self.files);

@@ -25,6 +25,7 @@ struct Loaded {
     file: PathBuf,
     partial: Partial,
     selection: Selection,
+    has_references: bool,
     imports: OnceLock<ImportMap>,
 }
 
@@ -36,7 +37,14 @@ impl Tsconfig {
         extensions: Arc<[String]>,
     ) -> Self {
         let selection = Selection::new(partial.best_effort(), case, extensions);
-        Self(Arc::new(Loaded { file, partial, selection, imports: OnceLock::new() }))
+        let has_references = partial.best_effort().tree().get("references").is_some();
+        Self(Arc::new(Loaded {
+            file,
+            partial,
+            selection,
+            has_references,
+            imports: OnceLock::new(),
+        }))
     }
 
     /// Its absolute path, links unresolved.
@@ -83,6 +91,10 @@ impl Tsconfig {
     /// The paths whose change could change it. Source files are not among them.
     pub fn dependencies(&self) -> &Dependencies {
         self.0.partial.dependencies()
+    }
+
+    pub(crate) fn has_references(&self) -> bool {
+        self.0.has_references
     }
 
     pub(crate) fn is_missing(&self) -> bool {

@@ -61,12 +61,13 @@ impl Selection {
     pub(crate) fn new(config: &Config, case: Case, extra_extensions: Arc<[String]>) -> Self {
         let (tree, options) = (config.tree(), CompilerOptions::of(config));
         let list = |key| tree.get(key).and_then(Node::as_array);
+        let length = |key| list(key).map_or(0, <[Node]>::len);
         let mut selection = Self {
             case,
             listed: Vec::new(),
             listed_by_path: HashMap::default(),
-            includes: Vec::new(),
-            excludes: Vec::new(),
+            includes: Vec::with_capacity(length("include")),
+            excludes: Vec::with_capacity(length("exclude")),
             takes_javascript: options.is_on("allowJs"),
             takes_json: options.is_on("resolveJsonModule"),
             extra_extensions,

@@ -19,7 +19,7 @@ pub(crate) fn text_of(path: &Path) -> Cow<'_, str> {
 
 /// `path` from the working folder, lexically normal.
 pub(crate) fn absolute(path: &Path) -> Cow<'_, Path> {
-    let below_root = path.to_str().and_then(|text| text.strip_prefix('/'));
+    let below_root = path.as_os_str().as_encoded_bytes().strip_prefix(b"/");
     if cfg!(unix) && below_root.is_some_and(cfg_lexical::is_normal) {
         return path.into();
     }
@@ -50,7 +50,12 @@ pub(crate) fn child(folder: &Path, name: &OsStr) -> PathBuf {
 
 /// Written text with each backslash as `/`, which is how the compiler reads it on any platform.
 pub(crate) fn with_slashes(written: &str) -> Cow<'_, str> {
-    if written.contains('\\') { written.replace('\\', "/").into() } else { written.into() }
+    // On such short text, a plain loop is quicker than `contains`.
+    if written.bytes().any(|byte| byte == b'\\') {
+        written.replace('\\', "/").into()
+    } else {
+        written.into()
+    }
 }
 
 /// The compiler looks for the template in any letter case, but replaces only the usual one.

@@ -7,7 +7,7 @@
 use foldhash::HashMap;
 
 use super::name_map::NameMap;
-use crate::base::Style;
+use crate::base::PathStyle;
 use crate::index::{ANY_NAME, Index, NameId, Step};
 
 /// A pattern's place in the one list of all global `ignores`.
@@ -28,7 +28,7 @@ pub(super) enum Folder<'a> {
 
 pub(super) struct Trie<'a> {
     index: &'a Index,
-    style: Style,
+    style: PathStyle,
     nodes: Vec<TrieNode<'a>>,
 }
 
@@ -45,7 +45,7 @@ struct TrieNode<'a> {
 }
 
 impl<'a> Trie<'a> {
-    pub(super) fn new(index: &'a Index, style: Style) -> Self {
+    pub(super) fn new(index: &'a Index, style: PathStyle) -> Self {
         Self { index, style, nodes: vec![TrieNode::default()] }
     }
 
@@ -97,7 +97,7 @@ impl<'a> Trie<'a> {
 
     /// On Windows, the names of base folders compare without case.
     fn base_key(&self, name: &str) -> String {
-        if self.style == Style::Windows { name.to_lowercase() } else { name.to_owned() }
+        if self.style == PathStyle::Windows { name.to_lowercase() } else { name.to_owned() }
     }
 
     /// Adds the globstar after each node, since that may match nothing.

@@ -4,9 +4,8 @@ use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use cfg_check::{Check, Survey};
+use cfg_check::{Check, Note, Preset, Survey, Unreadable};
 use cfg_loader::{Code, Diagnostic, Severity};
-use cfg_presets::{Note, Preset};
 use serde::Serialize;
 
 use super::output::Format;
@@ -84,7 +83,7 @@ fn entries<'a>(survey: &'a Survey, working_folder: &Path) -> Vec<Entry<'a>> {
         warnings: &config.warnings,
         notes: &config.notes,
     });
-    let folders = survey.unreadable.iter().map(|(path, error)| Entry {
+    let folders = survey.unreadable.iter().map(|Unreadable { path, error, .. }| Entry {
         path,
         preset: None,
         errors: std::slice::from_ref(error),

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use cfg_check::Survey;
-use cfg_presets::Note;
+use cfg_check::{Note, Survey};
 
 /// As in `9 configs checked: 8 ok, 1 invalid; 2 warnings; 1 script not run without --allow-js`.
 pub(super) fn summary(survey: &Survey, warnings: usize) -> String {

@@ -36,7 +36,7 @@ impl<'a> Implied<'a> {
     /// The option at a pointer or dotted path of a tsconfig, unless the compiler uses a written
     /// value for it, or none.
     pub(crate) fn at(config: &'a Config, pointer: &str) -> Option<Self> {
-        let keys = Key::split(pointer);
+        let keys = Key::parse_path(pointer);
         let [section, name] = &keys[..] else { return None };
         if section.as_str() != "compilerOptions" {
             return None;

@@ -65,7 +65,8 @@ fn advised(error: LoadError, input: &Path) -> Loaded {
         && error.code() == Code::Script
         && error.file().is_some_and(|file| file.file_name() == input.file_name())
     {
-        *error = error.clone().with_help("`sources` takes a tsconfig; for a source file, use `which`");
+        *error =
+            error.clone().with_help("`sources` takes a tsconfig; for a source file, use `which`");
     }
     loaded
 }
@@ -73,7 +74,8 @@ fn advised(error: LoadError, input: &Path) -> Loaded {
 fn listed(input: &Path, sources: &Sources, args: &SourcesArgs) -> io::Result<Outcome> {
     let warnings = [sources.config().warnings(), sources.warnings()].concat();
     let (errors, has_warnings) = (sources.config().errors(), !warnings.is_empty());
-    let (status, word) = if errors.is_empty() { (Status::Ok, "ok") } else { (Status::Error, "error") };
+    let (status, word) =
+        if errors.is_empty() { (Status::Ok, "ok") } else { (Status::Error, "error") };
     let files = sources.files().iter().map(|file| file.to_string_lossy());
     if args.format == RecordFormat::Jsonl {
         let common = Record { errors, warnings: &warnings, ..Record::new(input, word) };

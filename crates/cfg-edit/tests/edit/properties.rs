@@ -80,7 +80,7 @@ fn check_many(extension: &str) {
             |it: &Option<Value>| it.as_ref().is_some_and(|it| !it.is_array() && !it.is_object());
         if is_scalar(&old) && is_scalar(&new) && old != new && parent == "{}" {
             let before = loader.load(&file).unwrap();
-            let places: Vec<_> = edit.text_edits().iter().map(|it| it.place()).collect();
+            let places: Vec<_> = edit.replacements().iter().map(|it| &it.origin).collect();
             assert_eq!(places, [before.pointer(&pointer).unwrap().origin().unwrap()], "{case}");
         }
     }
@@ -120,8 +120,8 @@ pub(crate) fn change(
 
 fn spliced(text: &str, edit: &Edit) -> String {
     let mut text = text.to_owned();
-    for change in edit.text_edits().iter().rev() {
-        text.replace_range(change.place().range_on_disk(), change.new_text());
+    for change in edit.replacements().iter().rev() {
+        text.replace_range(change.origin.range_on_disk(), change.text.as_str());
     }
     text
 }

@@ -77,10 +77,9 @@ impl<'a> Fold<'_, 'a> {
             };
             if deeper.is_empty()
                 && let Some(object) = node.as_object_mut()
-                && let Some(old) = object.get_index(position).map(|(_, old)| old.clone())
             {
                 // The key counts as written here too, as it does when a layer writes it again.
-                object.insert(key_at(key, value), old);
+                object.rewrite_key(&key_at(key, value));
             }
             let Some(child) = node.child_mut(position) else { return Ok(()) };
             (node, rest) = (child, deeper);

@@ -61,6 +61,7 @@ function toJson(value, pointer, ancestors) {
   if (typeof value !== 'object') {
     throw new NotData(pointer, value === undefined ? 'undefined' : `a ${typeof value}`);
   }
+  if (value instanceof URL) return stringify(value.href);
   if (ancestors.has(value)) throw new NotData(pointer, 'a circular reference');
   const isArray = Array.isArray(value);
   if (!isArray && !isPlain(value)) throw new NotData(pointer, `an instance of ${value.constructor?.name}`);

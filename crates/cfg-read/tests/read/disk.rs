@@ -237,3 +237,29 @@ mod unix {
         assert!(report.contains("1 passed"), "{report}");
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_peek_gives_what_a_look_does() {
+    let (_guard, root) = folder();
+    fs::create_dir(root.join("folder")).unwrap();
+    fs::write(root.join("folder/a.json"), "{}").unwrap();
+    for (link, target) in [("link", "folder"), ("broken", "gone"), ("loop", "loop")] {
+        std::os::unix::fs::symlink(target, root.join(link)).unwrap();
+    }
+    let reader = Reader::new();
+    for has_overlay in [false, true] {
+        for (name, is_file) in [
+            ("folder", false),
+            ("link/a.json", true),
+            ("link/a.json/b", false),
+            ("link/unsaved.json", has_overlay),
+            ("broken", false),
+            ("loop/a.json", true),
+        ] {
+            let (files, path) = (reader.snapshot(), root.join(name));
+            assert_eq!([files.peek_file(&path), files.is_file(&path)], [is_file; 2], "{name}");
+        }
+        reader.set_overlay(root.join("folder/unsaved.json"), "{}");
+    }
+}

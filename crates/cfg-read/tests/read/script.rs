@@ -16,6 +16,14 @@ fn evaluate(builder: ReaderBuilder, name: &str, code: &str) -> Result<String, Di
 
 #[test]
 #[ignore = "needs Node.js"]
+fn a_url_is_its_text() {
+    let code = "export default {plugins: [new URL('b.js', 'file:///a/')]}";
+    let value = evaluate(Reader::builder(), "a.mjs", code).unwrap();
+    assert_eq!(value, r#"{"plugins":["file:///a/b.js"]}"#);
+}
+
+#[test]
+#[ignore = "needs Node.js"]
 fn the_default_export_is_the_value() {
     for (name, code) in [
         (

@@ -6,7 +6,7 @@ use crate::parse::{tree, tree_of};
 
 /// The pointer at a column of line 1, after `key ` if the column is on the key.
 fn at(tree: &Node, file: &str, column: usize) -> Option<String> {
-    let found = tree.find(file, Position { line: 1, column }, ColumnUnit::Utf16)?;
+    let found = tree.at_position(file, Position { line: 1, column }, ColumnUnit::Utf16)?;
     assert!(tree.pointer(&found.pointer).unwrap().is_same(found.value));
     assert_eq!(Some(found.origin), found.key.map_or(found.value.origin(), Key::origin));
     Some(format!("{}{}", if found.key.is_some() { "key " } else { "" }, found.pointer))

@@ -61,7 +61,7 @@ fn a_pointer_or_a_dotted_path_splits_into_keys() {
         ("a", &["a"]),
         ("a.~1.c/d", &["a", "~1", "c/d"]),
     ] {
-        assert_eq!(Key::split(path).iter().map(Key::as_str).collect::<Vec<_>>(), keys);
+        assert_eq!(Key::parse_path(path).iter().map(Key::as_str).collect::<Vec<_>>(), keys);
     }
 }
 

@@ -34,14 +34,14 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
                 }
             };
             let mut bytes = text.as_bytes().to_vec();
-            for change in edit.text_edits().iter().rev() {
-                let new = change.place().source().encoding().encode(change.new_text());
-                bytes.splice(change.place().range_on_disk(), new);
+            for change in edit.replacements().iter().rev() {
+                let new = change.origin.source().encoding().encode(change.text.as_str());
+                bytes.splice(change.origin.range_on_disk(), new);
             }
             assert_eq!(bytes, edit.bytes());
             let after = loader(&bytes).load(file).expect("an edited config loads");
             assert_eq!(after.tree(), edit.config().tree());
-            check_the_rest(before.tree(), after.tree(), &Key::split(pointer), value.is_empty());
+            check_the_rest(before.tree(), after.tree(), &Key::parse_path(pointer), value.is_empty());
         }
     }
 });

@@ -18,15 +18,13 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use cfg_extends::Layer;
 use cfg_read::{Dependencies, Snapshot};
 use cfg_resolve::{Anchors, Reliance};
 use cfg_tree::Node;
-
-use crate::Layer;
 
 /// A file that each project reaches through its own link would otherwise have a node for each.
 const MOST_PER_FILE: usize = 4;
@@ -37,37 +35,13 @@ const LONGEST_PREFIX: usize = 16;
 
 /// Keeps a value, such as the fold so far, for each prefix of a list of layers that other lists
 /// can share. It serves the snapshots of one reader, on any thread.
-///
-/// ```
-/// use cfg_extends::{Extends, PrefixCache, SnapshotDisk};
-/// use cfg_read::{MemoryFileSystem, Reader};
-/// use cfg_resolve::Anchors;
-///
-/// let disk = MemoryFileSystem::new();
-/// disk.write("/base.json", "{}");
-/// disk.write("/a.json", r#"{"extends": "./base.json"}"#);
-/// disk.write("/b.json", r#"{"extends": "./base.json"}"#);
-/// let (reader, cache) = (Reader::builder().file_system(disk).build(), PrefixCache::default());
-///
-/// let mut runs = 0;
-/// for file in ["/a.json", "/b.json"] {
-///     let files = reader.snapshot();
-///     let (disk, mut cursor) = (SnapshotDisk::new(&files), cache.cursor());
-///     for layer in Extends::new().layers(&files, file)?.unwrap() {
-///         let anchors = Anchors::new(&disk, layer.file(), layer.folder());
-///         cursor.advance(&files, &layer, &anchors, || Ok::<_, cfg_tree::Diagnostic>(runs += 1))?;
-///     }
-/// }
-/// assert_eq!(runs, 3); // the base only once
-/// # Ok::<(), cfg_tree::Diagnostic>(())
-/// ```
-pub struct PrefixCache<T>(Children<T>);
+pub(crate) struct PrefixCache<T>(Children<T>);
 
 /// The nodes below one, by the real path of their file.
 type Children<T> = Arc<RwLock<BTreeMap<OsString, Vec<Prefix<T>>>>>;
 
 /// One list's place in a [`PrefixCache`].
-pub struct PrefixCursor<T> {
+pub(crate) struct PrefixCursor<T> {
     /// `None` once the list has left the trie.
     children: Option<Children<T>>,
     length: usize,
@@ -87,29 +61,26 @@ struct Prefix<T> {
 
 impl<T> PrefixCache<T> {
     /// A cursor before the first layer.
-    pub fn cursor(&self) -> PrefixCursor<T> {
+    pub(crate) fn cursor(&self) -> PrefixCursor<T> {
         PrefixCursor { children: Some(Arc::clone(&self.0)), length: 0 }
     }
 
     /// Forgets all values.
-    pub fn clear(&self) {
+    pub(crate) fn clear(&self) {
         self.0.write().unwrap_or_else(PoisonError::into_inner).clear();
     }
 }
 
 impl<T: Clone> PrefixCursor<T> {
     /// Shares nothing from here on, since the next layer is of no use to other lists.
-    pub fn leave(&mut self) {
+    pub(crate) fn leave(&mut self) {
         self.children = None;
     }
 
     /// Moves past `layer`, and gives the value for the layers so far: a kept one, or else that of
     /// `work`. It should depend only on those layers, on `anchors`, and on `files`.
-    ///
-    /// # Errors
-    ///
-    /// That of `work`, which is not kept.
-    pub fn advance<E>(
+    /// An error is not kept.
+    pub(crate) fn advance<E>(
         &mut self,
         files: &Snapshot<'_>,
         layer: &Layer,
@@ -122,10 +93,6 @@ impl<T: Clone> PrefixCursor<T> {
         else {
             return work();
         };
-        // Found before the work is tracked: the way there may run through this project's own
-        // link, on which the others that share the value do not depend.
-        anchors.real_folder();
-
         let known = siblings.read().unwrap_or_else(PoisonError::into_inner);
         let candidates = known.get(file.as_os_str()).map_or(&[][..], Vec::as_slice);
         let is_fresh = |prefix: &Prefix<T>| prefix.is_fresh(files, layer);
@@ -140,6 +107,9 @@ impl<T: Clone> PrefixCursor<T> {
             return work();
         }
 
+        // Found before the work is tracked: the way there may run through this project's own
+        // link, on which the others that share the value do not depend.
+        anchors.real_folder();
         let (value, dependencies) = files.track(work);
         let value = value?;
         if anchors.reliance() <= Reliance::ReachedPath {
@@ -192,17 +162,5 @@ impl<T> Prefix<T> {
 impl<T> Default for PrefixCache<T> {
     fn default() -> Self {
         Self(Children::default())
-    }
-}
-
-impl<T> fmt::Debug for PrefixCache<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PrefixCache").finish_non_exhaustive()
-    }
-}
-
-impl<T> fmt::Debug for PrefixCursor<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PrefixCursor").field("length", &self.length).finish_non_exhaustive()
     }
 }

@@ -24,7 +24,7 @@ use self::schemas::{Schemas, Tool};
 ///
 /// ```
 /// use cfg_loader::Reader;
-/// use cfg_presets::{Catalog, Preset};
+/// use cfg_check::{Catalog, Preset};
 ///
 /// let catalog = Catalog::new(Reader::new())?;
 /// let file = "/repo/web/config/typescript.json";
@@ -81,9 +81,8 @@ impl Catalog {
         &self.reader
     }
 
-    /// The loader of a preset that it holds, or with `None` the loader that it was made from. The
-    /// loader itself knows no installed schema.
-    pub fn loader(&self, preset: Option<Preset>) -> Option<&Loader> {
+    /// The loader of a preset that it holds, or with `None` the loader that it was made from.
+    pub(crate) fn loader(&self, preset: Option<Preset>) -> Option<&Loader> {
         self.members.iter().find(|member| member.preset == preset).map(|member| &member.loader)
     }
 
@@ -120,12 +119,6 @@ impl Catalog {
             config = Some(tree.clone());
         }
         Findings { config, errors, warnings, notes, dependencies: files.into_dependencies() }
-    }
-
-    /// Forgets all files and schemas. Overlays stay.
-    pub fn clear(&self) {
-        self.members.iter().for_each(|member| member.loader.clear());
-        self.schemas.iter().for_each(|schemas| schemas.clear());
     }
 
     /// `None` if there is no such config.

@@ -1,7 +1,7 @@
 //! The schemas that tools bring with them.
 
 use std::path::{Path, PathBuf};
-use std::sync::{OnceLock, mpsc};
+use std::sync::OnceLock;
 
 use cfg_loader::{Config, Disk, Loader, Memo, Node, Snapshot, SnapshotDisk, find_package, join};
 use cfg_schema::Schema;
@@ -50,12 +50,7 @@ impl Schemas {
         let mut candidates = FOLDERS.iter().map(|folder| join(&package, folder).join(tool.schema));
         let file = candidates.find(|file| files.is_file(file))?;
         let file = files.real_path(&file)?;
-        self.compiled.get_or_compute(files, file, || compile(files, file))
-    }
-
-    pub(super) fn clear(&self) {
-        self.compiled.clear();
-        self.hoisted.clear();
+        self.compiled.get_or_compute(files, file, || Schema::read(files, file).ok())
     }
 
     fn installed_copy(&self, files: &Snapshot<'_>, tool: Tool, config: &Config) -> Option<PathBuf> {
@@ -79,7 +74,8 @@ impl Schemas {
         if tool != Tool::TYPESCRIPT_PLUGIN {
             return None;
         }
-        let heft = self.heft.get_or_init(|| crate::heft().build_with(files.reader().clone()).ok());
+        let heft =
+            self.heft.get_or_init(|| cfg_presets::heft().build_with(files.reader().clone()).ok());
         plugin_in_use(files, tool, project, heft.as_ref()?)
     }
 
@@ -127,19 +123,4 @@ fn plugin_in_use(
         .find(|package| package.original().and_then(Node::as_str) == Some(tool.package))
         .and_then(Node::as_str)
         .map(PathBuf::from)
-}
-
-fn compile(files: &Snapshot<'_>, file: &Path) -> Option<Schema> {
-    let document = files.read(file).ok()??;
-    // The compiler's callback cannot borrow `files`, which hears of the referenced files afterwards.
-    let (sender, dependencies) = mpsc::channel();
-    let reader = files.reader().clone();
-    let schema = Schema::with_files(document.root().ok()?, file, move |referenced| {
-        let own = reader.snapshot();
-        let document = own.read(referenced);
-        let _ = sender.send(own.into_dependencies());
-        document?.map(|document| document.root().cloned()).transpose()
-    });
-    dependencies.try_iter().for_each(|each| files.depend_on(&each));
-    schema.ok()
 }

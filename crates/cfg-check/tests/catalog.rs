@@ -1,10 +1,9 @@
 //! Which loader a file belongs to, and the schemas of installed tools.
-#![cfg(feature = "catalog")]
 
 use std::path::Path;
 
+use cfg_check::{Catalog, Findings, InputKind, Note, Preset};
 use cfg_loader::{Code, Loader, MemoryFileSystem, Reader};
-use cfg_presets::{Catalog, Findings, InputKind, Note, Preset};
 use serde_json::json;
 
 const HEFT_SCHEMA: &str = "/r/node_modules/@rushstack/heft/lib-commonjs/schemas/heft.schema.json";

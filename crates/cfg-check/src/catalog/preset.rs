@@ -9,15 +9,15 @@ use cfg_loader::LoaderBuilder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Preset {
-    /// See [`heft`](crate::heft()).
+    /// See [`heft`](cfg_presets::heft()).
     Heft,
-    /// See [`heft_typescript`](crate::heft_typescript()).
+    /// See [`heft_typescript`](cfg_presets::heft_typescript()).
     HeftTypescript,
-    /// See [`prettier`](crate::prettier()).
+    /// See [`prettier`](cfg_presets::prettier()).
     Prettier,
-    /// See [`rush_project`](crate::rush_project()).
+    /// See [`rush_project`](cfg_presets::rush_project()).
     RushProject,
-    /// See [`tsconfig`](crate::tsconfig()).
+    /// See [`tsconfig`](cfg_presets::tsconfig()).
     Tsconfig,
 }
 
@@ -30,7 +30,7 @@ impl Preset {
     /// `jsconfig*.json` and `heft.json`.
     ///
     /// ```
-    /// use cfg_presets::Preset;
+    /// use cfg_check::Preset;
     /// assert_eq!(Preset::of_file_name("web/tsconfig.app.json"), Some(Preset::Tsconfig));
     /// assert_eq!(Preset::of_file_name("typescript.json"), None);
     /// ```
@@ -59,11 +59,11 @@ impl Preset {
     /// Its settings.
     pub fn builder(self) -> LoaderBuilder {
         match self {
-            Self::Heft => crate::heft(),
-            Self::HeftTypescript => crate::heft_typescript(),
-            Self::Prettier => crate::prettier(),
-            Self::RushProject => crate::rush_project(),
-            Self::Tsconfig => crate::tsconfig(),
+            Self::Heft => cfg_presets::heft(),
+            Self::HeftTypescript => cfg_presets::heft_typescript(),
+            Self::Prettier => cfg_presets::prettier(),
+            Self::RushProject => cfg_presets::rush_project(),
+            Self::Tsconfig => cfg_presets::tsconfig(),
         }
     }
 }

@@ -1,13 +1,12 @@
 //! What becomes of a fault: the one difference between a strict load and a partial one.
 
-use cfg_tree::{Diagnostic, Severity};
+use crate::{Diagnostic, Severity};
 
 /// The diagnostics of one piece of work. Code that writes `report.add(fault)?` and then carries on
 /// as best it can serves strict and partial loads alike.
 ///
 /// ```
-/// use cfg_extends::Report;
-/// use cfg_tree::{Code, Diagnostic};
+/// use cfg_tree::{Code, Diagnostic, Report};
 ///
 /// let fault = Diagnostic::error(Code::Custom, "no such rule");
 /// assert!(Report::strict().add(fault.clone()).is_err());
@@ -81,7 +80,7 @@ impl Report {
     /// # Errors
     ///
     /// The part's.
-    pub fn part<T>(
+    pub fn nested<T>(
         &self,
         work: impl FnOnce(&mut Report) -> Result<T, Diagnostic>,
     ) -> Result<(T, Vec<Diagnostic>), Diagnostic> {
