@@ -7,13 +7,13 @@
 //! The JavaScript side catches what a callback throws, keeps it, and answers `null`. That ends the
 //! load here, and the caller then gets the very object that was thrown.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use cfg_loader::{Anchors, Code, Config, Diagnostic, Node, PathRequest, Sides};
 use napi::Env;
-use napi::bindgen_prelude::{Either, FnArgs, FunctionRef};
+use napi::bindgen_prelude::{Either, External, FnArgs, FunctionRef};
 use napi_derive::napi;
 use send_wrapper::SendWrapper;
 
@@ -21,12 +21,20 @@ use crate::returned;
 use crate::tree::{Reached, Replay, Tree, source};
 use crate::watching::text;
 
-/// Takes a callback's number, the property's name and value, and the layer if that is a new one.
-pub(crate) type Resolve =
-    FunctionRef<FnArgs<(u32, String, Either<String, Tree>, Option<Layer>)>, Option<String>>;
+/// Takes a callback's number, and the property's name and value. For the first value of a layer it
+/// also takes that, its file and the project's root.
+pub(crate) type Resolve = FunctionRef<
+    FnArgs<(u32, String, Value, Option<External<Layer>>, Option<String>, Option<String>)>,
+    Answer,
+>;
 
 /// Takes a callback's number, the child's value and the parent's.
-pub(crate) type Inherit = FunctionRef<FnArgs<(u32, Tree, Tree)>, Option<String>>;
+pub(crate) type Inherit = FunctionRef<FnArgs<(u32, External<Tree>, External<Tree>)>, Answer>;
+
+type Value = Either<String, External<Tree>>;
+
+/// A result in the form that [`returned`] reads, or `None` if the callback threw.
+type Answer = Option<String>;
 
 /// Stands for a resolver's `undefined` until the layer is done. Removing the member at once would
 /// move those that are still to be resolved.
@@ -49,35 +57,21 @@ struct Load {
     reached: RefCell<Reached>,
     /// The content of the [`Layer`] in hand, once JavaScript has that.
     layer: RefCell<Option<Rc<RefCell<Node>>>>,
+    /// Whether the layer in hand holds an [`UNDEFINED`].
+    has_undefined: Cell<bool>,
     inherited: RefCell<Vec<Option<Node>>>,
 }
 
 /// A layer that resolvers are called for. Few look at its content, so that crosses on demand.
-#[napi]
 pub struct Layer {
-    file: String,
-    project_root: String,
     /// As it stands during a call, and as it ended up afterwards.
     content: Rc<RefCell<Node>>,
     reached: Reached,
 }
 
-#[napi]
-impl Layer {
-    #[napi(catch_unwind)]
-    pub fn file(&self) -> String {
-        self.file.clone()
-    }
-
-    #[napi(catch_unwind)]
-    pub fn project_root(&self) -> String {
-        self.project_root.clone()
-    }
-
-    #[napi(catch_unwind)]
-    pub fn content(&self) -> Tree {
-        Tree::argument(&self.content.borrow(), self.reached.clone())
-    }
+#[napi(catch_unwind)]
+pub fn layer_content(layer: &External<Layer>) -> External<Tree> {
+    Tree::argument(&layer.content.borrow(), layer.reached.clone())
 }
 
 impl Callbacks {
@@ -92,8 +86,9 @@ impl Callbacks {
         (resolve, inherit): (Resolve, Inherit),
         work: impl FnOnce() -> T,
     ) -> (T, Option<Replay>) {
-        let (reached, layer, inherited) = Default::default();
-        let load = Rc::new(Load { env, resolve, inherit, reached, layer, inherited });
+        let (reached, layer, has_undefined, inherited) = Default::default();
+        let load =
+            Rc::new(Load { env, resolve, inherit, reached, layer, has_undefined, inherited });
         let result = self.within(Frame::Load(Rc::clone(&load)), work);
         let (callbacks, answers) = (self.clone(), load.inherited.take());
         if answers.is_empty() {
@@ -116,8 +111,12 @@ impl Callbacks {
 
     /// The last step for each layer.
     pub(crate) fn end_layer(&self, mut layer: Node) -> Node {
-        if let Some(content) = self.load().and_then(|load| load.layer.take()) {
-            remove_undefined(&mut layer);
+        if let Some(load) = self.load()
+            && let Some(content) = load.layer.take()
+        {
+            if load.has_undefined.take() {
+                remove_undefined(&mut layer);
+            }
             content.replace(layer.clone());
         }
         layer
@@ -131,17 +130,14 @@ impl Callbacks {
         let (load, written) = (self.load().ok_or_else(failed)?, request.node());
         let reached = || load.reached.borrow().clone();
         let known = load.layer.borrow().clone();
-        let (content, new_layer) = match known {
-            Some(content) => (content, None),
+        let (content, layer, file, project_root) = match known {
+            Some(content) => (content, None, None, None),
             None => {
-                let content = Rc::<RefCell<Node>>::default();
+                let content = Rc::new(RefCell::new(request.layer().clone()));
                 load.layer.replace(Some(Rc::clone(&content)));
-                let file = text(request.anchors().file());
-                let project_root = text(request.project_root()?);
-                (
-                    Rc::clone(&content),
-                    Some(Layer { file, project_root, content, reached: reached() }),
-                )
+                let layer = Layer { content: Rc::clone(&content), reached: reached() };
+                let (file, root) = (text(request.anchors().file()), text(request.project_root()?));
+                (content, Some(External::new(layer)), Some(file), Some(root))
             }
         };
         let value = match written.as_str() {
@@ -149,11 +145,14 @@ impl Callbacks {
             None => Either::B(Tree::argument(written, reached())),
         };
         content.replace(request.layer().clone());
-        let arguments = (index, request.property_name(), value, new_layer);
+        let arguments = (index, request.property_name(), value, layer, file, project_root);
         let answer = load.resolve.borrow_back(&load.env).and_then(|it| it.call(arguments.into()));
         // While this is held, each edit of the layer would have to copy it.
         content.take();
-        Ok(read(answer, &[written])?.unwrap_or_else(|| UNDEFINED.into()))
+        Ok(read(answer, &[written])?.unwrap_or_else(|| {
+            load.has_undefined.set(true);
+            UNDEFINED.into()
+        }))
     }
 
     pub(crate) fn inherit(&self, index: u32, sides: Sides<'_>) -> Result<Option<Node>, Diagnostic> {
@@ -192,10 +191,7 @@ impl Callbacks {
     }
 }
 
-fn read(
-    answer: napi::Result<Option<String>>,
-    arguments: &[&Node],
-) -> Result<Option<Node>, Diagnostic> {
+fn read(answer: napi::Result<Answer>, arguments: &[&Node]) -> Result<Option<Node>, Diagnostic> {
     let unreadable = |why: String| failed().with_note(why);
     let tokens = answer.map_err(|why| unreadable(why.to_string()))?.ok_or_else(failed)?;
     returned::read(&tokens, arguments).map_err(|why| unreadable(why.to_string()))

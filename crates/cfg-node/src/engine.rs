@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use cfg_loader::{
     Batch, Code, Config, LoadError, Loader, Project, Reader, Rig, SnapshotDisk, find_package,
 };
-use napi::bindgen_prelude::{AsyncTask, Either};
+use napi::bindgen_prelude::{AsyncTask, Either, External};
 use napi::{Env, Error, Result};
 use napi_derive::napi;
 
@@ -32,7 +32,7 @@ pub struct Request {
 }
 
 /// `None` if the config is missing.
-type Reply = Option<Either<Tree, Failure>>;
+type Reply = Option<Either<External<Tree>, Failure>>;
 
 #[napi]
 pub struct Engine(Arc<Shared>);
@@ -62,15 +62,19 @@ impl Engine {
         })))
     }
 
-    /// One load, with the functions if the loader has callbacks.
+    /// One load, with the functions if the loader has callbacks. The [`Request`] comes field by
+    /// field, since reading an object's properties costs more than passing them.
     #[napi(catch_unwind)]
     pub fn load(
         &self,
         env: Env,
-        request: Request,
+        file: Option<String>,
+        project: Option<String>,
+        is_root: bool,
         resolve: Option<Resolve>,
         inherit: Option<Inherit>,
     ) -> Reply {
+        let request = Request { file, project, is_root };
         let load = || self.0.load(&request);
         match self.0.callbacks.as_ref().zip(resolve.zip(inherit)) {
             Some((callbacks, functions)) => {
@@ -127,7 +131,7 @@ impl Engine {
 
     /// Those of a result, and the file in whose absence it was loaded.
     #[napi(catch_unwind)]
-    pub fn dependencies(&self, result: &Tree, absent: Option<String>) -> Dependencies {
+    pub fn dependencies(&self, result: &External<Tree>, absent: Option<String>) -> Dependencies {
         let files = self.0.reader.snapshot();
         if let Some(config) = result.config() {
             files.depend_on(config.dependencies());

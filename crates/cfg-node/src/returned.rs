@@ -8,6 +8,8 @@
 //! [{"members": 2, "from": [0, []]}, "a", "x", "b", {"number": "1.5"}]
 //! ```
 //!
+//! A result that is one string, as a resolver's nearly always is, comes as a `"` and its text.
+//!
 //! A scalar cannot say where it is from. It takes the origin of an equal one that stands in the
 //! same place in the arguments, and failing that, the origin of its container.
 
@@ -45,9 +47,12 @@ enum Token {
 
 /// The value in `tokens`, or `None` for `undefined`. What is new is placed at the first argument.
 pub(crate) fn read(tokens: &str, arguments: &[&Node]) -> serde_json::Result<Option<Node>> {
-    let tokens = serde_json::from_str::<Vec<Token>>(tokens)?.into_iter();
+    let tokens = match tokens.strip_prefix('"') {
+        Some(text) => vec![Token::Text(text.to_owned())],
+        None => serde_json::from_str(tokens)?,
+    };
     let origin = arguments.first().and_then(|first| first.origin());
-    Ok(Returned { tokens, arguments }.value(arguments, origin))
+    Ok(Returned { tokens: tokens.into_iter(), arguments }.value(arguments, origin))
 }
 
 struct Returned<'a> {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use cfg_loader::{Config, Explanation, Node, Source, Step, Strategy};
+use napi::bindgen_prelude::External;
 use napi_derive::napi;
 
 use crate::watching::text;
@@ -15,8 +16,8 @@ pub(crate) type Reached = Vec<(Source, PathBuf)>;
 /// Makes a config's history, which calls its custom strategies again.
 pub(crate) type Replay = Box<dyn Fn(&Config) + Send>;
 
-/// Methods take the keys that lead from the root to an array or an object.
-#[napi]
+/// JavaScript holds it as an [`External`], which takes a fraction of the time of a class's instance
+/// to make. The functions take the keys that lead from the root to an array or an object.
 pub struct Tree {
     node: Node,
     kind: Kind,
@@ -30,12 +31,12 @@ enum Kind {
 }
 
 impl Tree {
-    pub(crate) fn argument(node: &Node, reached: Reached) -> Self {
-        Self { node: node.clone(), kind: Kind::Argument(reached) }
+    pub(crate) fn argument(node: &Node, reached: Reached) -> External<Self> {
+        External::new(Self { node: node.clone(), kind: Kind::Argument(reached) })
     }
 
-    pub(crate) fn result(config: Config, replay: Option<Replay>) -> Self {
-        Self { node: config.tree().clone(), kind: Kind::Result(config, replay) }
+    pub(crate) fn result(config: Config, replay: Option<Replay>) -> External<Self> {
+        External::new(Self { node: config.tree().clone(), kind: Kind::Result(config, replay) })
     }
 
     pub(crate) fn config(&self) -> Option<&Config> {
@@ -66,78 +67,75 @@ impl Tree {
     }
 }
 
-#[napi]
-impl Tree {
-    #[napi(catch_unwind)]
-    pub fn json(&self) -> String {
-        self.node.to_string()
-    }
+#[napi(catch_unwind)]
+pub fn json(tree: &External<Tree>) -> String {
+    tree.node.to_string()
+}
 
-    /// The file that wrote a container. An appended array has none.
-    #[napi(catch_unwind)]
-    pub fn source_file(&self, keys: Vec<String>) -> Option<String> {
-        let pointer = pointer(&keys);
-        let node = self.node.pointer(&pointer)?;
-        if node.as_array().is_some()
-            && let Some(history) = self.history_of(&pointer)
-            && matches!(own_strategy(&history), Some(Strategy::Append))
-        {
-            return None;
-        }
-        let (source, reached) = (source(node)?, self.reached());
-        let layer = reached.iter().find(|(each, _)| each == source);
-        Some(text(layer.map_or(source.file(), |(_, file)| file)))
+/// The file that wrote a container. An appended array has none.
+#[napi(catch_unwind)]
+pub fn source_file(tree: &External<Tree>, keys: Vec<String>) -> Option<String> {
+    let pointer = pointer(&keys);
+    let node = tree.node.pointer(&pointer)?;
+    if node.as_array().is_some()
+        && let Some(history) = tree.history_of(&pointer)
+        && matches!(own_strategy(&history), Some(Strategy::Append))
+    {
+        return None;
     }
+    let (source, reached) = (source(node)?, tree.reached());
+    let layer = reached.iter().find(|(each, _)| each == source);
+    Some(text(layer.map_or(source.file(), |(_, file)| file)))
+}
 
-    /// A member as it was written. As in Heft, one that two layers made together has no such value,
-    /// and one that its object's last layer deleted has the inherited one.
-    #[napi(catch_unwind)]
-    pub fn original(&self, keys: Vec<String>) -> Option<Tree> {
-        let (holder, pointer) = (pointer(keys.split_last()?.1), pointer(&keys));
-        let is_custom = matches!(self.kind, Kind::Result(_, Some(_))) && !holder.contains('/');
-        let value = match self.node.pointer(&pointer) {
-            Some(scalar) if !is_container(scalar) && !is_custom => scalar.clone(),
-            Some(value) => match self.history_of(&pointer).as_ref().and_then(own_strategy) {
-                None | Some(Strategy::Replace) => value.clone(),
-                Some(_) => return None,
-            },
-            None => {
-                let deletion = self.history_of(&pointer)?;
-                if source(&deletion.value) != source(self.node.pointer(&holder)?) {
-                    return None;
-                }
-                deletion.overrides.first()?.clone()
+/// A member as it was written. As in Heft, one that two layers made together has no such value,
+/// and one that its object's last layer deleted has the inherited one.
+#[napi(catch_unwind)]
+pub fn original(tree: &External<Tree>, keys: Vec<String>) -> Option<External<Tree>> {
+    let (holder, pointer) = (pointer(keys.split_last()?.1), pointer(&keys));
+    let is_custom = matches!(tree.kind, Kind::Result(_, Some(_))) && !holder.contains('/');
+    let value = match tree.node.pointer(&pointer) {
+        Some(scalar) if !is_container(scalar) && !is_custom => scalar.clone(),
+        Some(value) => match tree.history_of(&pointer).as_ref().and_then(own_strategy) {
+            None | Some(Strategy::Replace) => value.clone(),
+            Some(_) => return None,
+        },
+        None => {
+            let deletion = tree.history_of(&pointer)?;
+            if source(&deletion.value) != source(tree.node.pointer(&holder)?) {
+                return None;
             }
-        };
-        Some(Self::argument(value.original().unwrap_or(&value), self.reached()))
-    }
+            deletion.overrides.first()?.clone()
+        }
+    };
+    Some(Tree::argument(value.original().unwrap_or(&value), tree.reached()))
+}
 
-    /// Whether a path rule has changed the value itself.
-    #[napi(catch_unwind)]
-    pub fn is_rewritten(&self, keys: Vec<String>) -> bool {
-        self.node.pointer(&pointer(&keys)).and_then(Node::original).is_some()
-    }
+/// Whether a path rule has changed the value ittree.
+#[napi(catch_unwind)]
+pub fn is_rewritten(tree: &External<Tree>, keys: Vec<String>) -> bool {
+    tree.node.pointer(&pointer(&keys)).and_then(Node::original).is_some()
+}
 
-    /// The file that was asked for.
-    #[napi(catch_unwind)]
-    pub fn entry_file(&self) -> Option<String> {
-        Some(text(self.config()?.entry().file()))
-    }
+/// The file that was asked for.
+#[napi(catch_unwind)]
+pub fn entry_file(tree: &External<Tree>) -> Option<String> {
+    Some(text(tree.config()?.entry().file()))
+}
 
-    #[napi(catch_unwind)]
-    pub fn schema_uri(&self) -> Option<String> {
-        self.config()?.schema_uri().map(Into::into)
-    }
+#[napi(catch_unwind)]
+pub fn schema_uri(tree: &External<Tree>) -> Option<String> {
+    tree.config()?.schema_uri().map(Into::into)
+}
 
-    #[napi(catch_unwind)]
-    pub fn explain(&self, pointer: Option<String>) -> Option<String> {
-        Some(explanation::explain(self.config_with_history()?, pointer.as_deref()))
-    }
+#[napi(catch_unwind)]
+pub fn explain(tree: &External<Tree>, pointer: Option<String>) -> Option<String> {
+    Some(explanation::explain(tree.config_with_history()?, pointer.as_deref()))
+}
 
-    #[napi(catch_unwind)]
-    pub fn warnings(&self) -> String {
-        failure::records(self.config().map_or(&[], Config::warnings))
-    }
+#[napi(catch_unwind)]
+pub fn warnings(tree: &External<Tree>) -> String {
+    failure::records(tree.config().map_or(&[], Config::warnings))
 }
 
 /// The newest strategy that was applied to the value itself, and not to a container above it.

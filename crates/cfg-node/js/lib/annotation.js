@@ -5,6 +5,7 @@
 // way from the root. The file and the original values are looked up when someone asks.
 
 const { isObject } = require('./arguments.js');
+const native = require('./native.js');
 
 /** @import { Tree } from './native.js' */
 /** @import { StandIns } from './stand-ins.js' */
@@ -19,6 +20,9 @@ const { isObject } = require('./arguments.js');
  */
 
 const ANNOTATION = Symbol('configuration-file-field-annotation');
+
+// V8 answers this for free within `for…in`, which it does not do for `Object.hasOwn`.
+const { hasOwnProperty } = Object.prototype;
 
 class Annotation {
   #copy;
@@ -57,7 +61,7 @@ class Annotation {
 
   sourceFile() {
     const { tree, spelling } = this.#copy;
-    const file = tree.sourceFile(this.keys()) ?? undefined;
+    const file = native.sourceFile(tree, this.keys()) ?? undefined;
     return spelling && file === spelling[0] ? spelling[1] : file;
   }
 
@@ -68,11 +72,12 @@ class Annotation {
   originalValue(holder, key) {
     const { tree, standIns } = this.#copy;
     const keys = [...this.keys(), key];
-    const original = tree.original(keys);
+    const original = native.original(tree, keys);
     if (!original) return undefined;
     // A container that is still there is its own original, even if paths within it were resolved.
     const member = Annotation.of(holder[key]);
-    const isStillThere = member && member.#parent === this && String(member.#key) === key && !tree.isRewritten(keys);
+    const isStillThere =
+      member && member.#parent === this && String(member.#key) === key && !native.isRewritten(tree, keys);
     return isStillThere ? holder[key] : copyOf({ tree: original, standIns });
   }
 }
@@ -83,7 +88,7 @@ class Annotation {
  * @returns {any}
  */
 function copyOf(copy) {
-  const value = JSON.parse(copy.tree.json());
+  const value = JSON.parse(native.json(copy.tree));
   if (isObject(value)) annotate(value, copy, undefined, '');
   return copy.standIns ? copy.standIns.restore(value) : value;
 }
@@ -96,8 +101,16 @@ function copyOf(copy) {
  */
 function annotate(container, copy, parent, key) {
   const annotation = new Annotation(copy, parent, key);
-  for (const inner of Array.isArray(container) ? container.keys() : Object.keys(container)) {
-    if (isObject(container[inner])) annotate(container[inner], copy, annotation, inner);
+  // Neither loop makes an iterator or a list of keys, which would take as long as the parsing did.
+  if (Array.isArray(container)) {
+    for (let index = 0; index < container.length; index += 1) {
+      if (isObject(container[index])) annotate(container[index], copy, annotation, index);
+    }
+  } else {
+    for (const name in container) {
+      const member = container[name];
+      if (isObject(member) && hasOwnProperty.call(container, name)) annotate(member, copy, annotation, name);
+    }
   }
   container[ANNOTATION] = annotation;
 }

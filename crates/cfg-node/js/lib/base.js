@@ -3,6 +3,7 @@
 const { Annotation } = require('./annotation.js');
 const { absolutePath, checkObject, checkPointer, checkTerminal, wrongArgument } = require('./arguments.js');
 const { Loader } = require('./loader.js');
+const native = require('./native.js');
 
 /** @import * as api from '../index.d.ts' */
 
@@ -41,7 +42,7 @@ class ConfigurationFileBase {
   /** @param {object} obj */
   getSchemaPropertyOriginalValue(obj) {
     const annotation = annotationOf('obj', obj);
-    return annotation?.isRoot ? (annotation.copy.tree.schemaUri() ?? undefined) : undefined;
+    return annotation?.isRoot ? (native.schemaUri(annotation.copy.tree) ?? undefined) : undefined;
   }
 
   /**
@@ -66,7 +67,7 @@ class ConfigurationFileBase {
    * @returns {api.IDiagnostic[]}
    */
   getWarnings(config) {
-    return JSON.parse(resultOf(config).tree.warnings());
+    return JSON.parse(native.warnings(resultOf(config).tree));
   }
 
   /** @param {object} config */
@@ -105,7 +106,11 @@ function loadFromRoot(terminal, path, root, onMissing) {
   if (onMissing && typeof onMissing !== 'function') throw wrongArgument('onFileNotFound', 'a function', onMissing);
   const file = absolutePath('resolvedConfigurationFilePath', path);
   const project = root ? absolutePath('projectFolderPath', root) : undefined;
-  return { terminal, request: { file, project, isRoot: true }, path, onMissing };
+  const fallback = (/** @type {string} */ shown) => {
+    const found = onMissing?.(shown);
+    return found ? { file: absolutePath('the fallback', found), path: found } : undefined;
+  };
+  return { terminal, request: { file, project, isRoot: true }, path, onMissing: onMissing ? fallback : undefined };
 }
 
 /**
@@ -121,7 +126,7 @@ function annotationOf(name, value) {
 /** @param {unknown} config */
 function resultOf(config) {
   const annotation = Annotation.of(config);
-  if (annotation?.isRoot && annotation.copy.tree.entryFile()) return annotation.copy;
+  if (annotation?.isRoot && native.entryFile(annotation.copy.tree)) return annotation.copy;
   throw wrongArgument('config', 'the result of a load', config);
 }
 
@@ -131,7 +136,7 @@ function resultOf(config) {
  */
 function explained(config, pointer) {
   const { tree, standIns } = resultOf(config);
-  const records = JSON.parse(tree.explain(pointer) ?? 'null');
+  const records = JSON.parse(native.explain(tree, pointer) ?? 'null');
   return standIns ? standIns.restore(records) : records;
 }
 

@@ -3,9 +3,9 @@
 // side, and src/returned.rs describes the form in which results go back.
 
 const { Annotation, copyOf } = require('./annotation.js');
+const native = require('./native.js');
 const { StandIns } = require('./stand-ins.js');
 
-/** @import * as native from './native.js' */
 /** @import { Callback } from './options.js' */
 
 // A result may name one object many times over, so its size says little of its size as a tree.
@@ -52,13 +52,12 @@ function loadWithCallbacks(engine, request, callbacks, spelling) {
   };
 
   /** @type {native.Resolve} */
-  const resolve = (index, propertyName, value, handle) => {
+  const resolve = (index, propertyName, value, handle, file, root) => {
     if (handle) {
-      const file = handle.file();
       layer = {
         handle,
         file: file === spelling?.[0] ? spelling[1] : file,
-        root: request.isRoot ? request.project : handle.projectRoot(),
+        root: request.isRoot ? request.project : root,
       };
     }
     const current = layer;
@@ -69,7 +68,7 @@ function loadWithCallbacks(engine, request, callbacks, spelling) {
       propertyValue: typeof value === 'string' ? standIns.restore(value) : copy(value),
       configurationFilePath: current.file,
       get configurationFile() {
-        return (content ??= copy(current.handle.content()));
+        return (content ??= copy(native.layerContent(current.handle)));
       },
       set configurationFile(replacement) {
         content = replacement;
@@ -84,7 +83,7 @@ function loadWithCallbacks(engine, request, callbacks, spelling) {
 
   nestedLoads += 1;
   try {
-    const reply = engine.load(request, resolve, inherit);
+    const reply = engine.load(request.file, request.project, request.isRoot, resolve, inherit);
     if (thrown.length > 0) throw thrown[0];
     return { reply, standIns };
   } finally {
@@ -98,6 +97,7 @@ function loadWithCallbacks(engine, request, callbacks, spelling) {
  * @param {StandIns} standIns
  */
 function encode(result, trees, standIns) {
+  if (typeof result === 'string' && result.isWellFormed()) return `"${result}`;
   /** @type {unknown[]} */
   const tokens = [];
   /** @type {unknown[]} */

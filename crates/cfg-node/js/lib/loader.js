@@ -19,8 +19,14 @@ const { Dependencies } = require('./watching.js');
  * @property {api.IDebugTerminal} terminal
  * @property {native.Request} request
  * @property {string} path The file as the caller spelled it, or in a batch of projects, the folder.
- * @property {api.IOnConfigurationFileNotFoundCallback} [onMissing]
+ * @property {(shown: string) => Fallback | undefined} [onMissing]
  * @property {string} [absent] The file for which this one is the fallback.
+ */
+
+/**
+ * @typedef {object} Fallback
+ * @property {string | undefined} file As in a request: absolute.
+ * @property {string} path As the caller spelled it.
  */
 
 /** @typedef {{ reply: native.Reply, standIns?: StandIns }} Answer */
@@ -35,7 +41,7 @@ class Loader {
   #show;
   /**
    * The file that stood in for each missing one. Heft asks for it, and says so, only once.
-   * @type {Map<string | undefined, string>}
+   * @type {Map<string | undefined, Fallback>}
    */
   #fallbacks = new Map();
 
@@ -139,7 +145,8 @@ class Loader {
    * @returns {Answer}
    */
   #ask(load) {
-    if (this.#callbacks.length === 0) return { reply: this.#engine.load(load.request) };
+    const { file, project, isRoot } = load.request;
+    if (this.#callbacks.length === 0) return { reply: this.#engine.load(file, project, isRoot) };
     return loadWithCallbacks(this.#engine, load.request, this.#callbacks, spelling(load));
   }
 
@@ -160,9 +167,10 @@ class Loader {
    */
   #fallback(load) {
     const { terminal, request, onMissing } = load;
-    const path = onMissing && (this.#fallbacks.get(request.file) ?? onMissing(this.#show(load.path)));
-    if (!path) throw this.#missing(load);
-    return { terminal, request: { ...request, file: absolutePath('the fallback', path) }, path, absent: request.file };
+    const { file: absent, project, isRoot } = request;
+    const found = onMissing && (this.#fallbacks.get(absent) ?? onMissing(this.#show(load.path)));
+    if (!found) throw this.#missing(load);
+    return { terminal, request: { file: found.file, project, isRoot }, path: found.path, absent };
   }
 
   /**
@@ -173,7 +181,7 @@ class Loader {
   #finishFallback(load, fallback, answer) {
     if (answer.reply) {
       const config = this.#finish(fallback, answer);
-      this.#fallbacks.set(load.request.file, fallback.path);
+      this.#fallbacks.set(load.request.file, { file: fallback.request.file, path: fallback.path });
       return config;
     }
     load.terminal.writeDebugLine(notFound(this.#show(fallback.path)));
@@ -197,7 +205,7 @@ class Loader {
     if ('diagnostics' in reply) throw failedLoad(reply, path, this.#show, terminal);
     const config = copyOf({ tree: reply, standIns, absent, spelling: spelling(load) });
     if (this.#validate) {
-      const file = request.file ? path : (reply.entryFile() ?? path);
+      const file = request.file ? path : (native.entryFile(reply) ?? path);
       const shown = this.#show(file);
       if (!this.#validate(config, shown, /** @type {any} */ (terminal))) throw refusedByValidator(file, shown);
     }

@@ -16,13 +16,30 @@ export interface Failure {
   excerpt?: string;
 }
 
+/** Opaque values that only the library can read. */
+export type Tree = { readonly external: 'Tree' };
+export type Layer = { readonly external: 'Layer' };
+
 export type Reply = Tree | Failure | null;
-export type Resolve = (index: number, name: string, value: string | Tree, layer: Layer | null) => Json | null;
-export type Inherit = (index: number, child: Tree, parent: Tree) => Json | null;
+export type Resolve = (
+  index: number,
+  name: string,
+  value: string | Tree,
+  layer: Layer | null,
+  file: string,
+  root: string,
+) => string | null;
+export type Inherit = (index: number, child: Tree, parent: Tree) => string | null;
 
 export class Engine {
   constructor(options: Json, hasCallbacks: boolean);
-  load(request: Request, resolve?: Resolve, inherit?: Inherit): Reply;
+  load(
+    file: string | undefined,
+    project: string | undefined,
+    isRoot: boolean,
+    resolve?: Resolve,
+    inherit?: Inherit,
+  ): Reply;
   loadAll(requests: Request[]): Reply[];
   loadAllAsync(requests: Request[]): Promise<Reply[]>;
   prefetch(requests: Request[]): void;
@@ -33,22 +50,15 @@ export class Engine {
   clear(): void;
 }
 
-export class Tree {
-  json(): Json;
-  sourceFile(keys: string[]): string | null;
-  original(keys: string[]): Tree | null;
-  isRewritten(keys: string[]): boolean;
-  entryFile(): string | null;
-  schemaUri(): string | null;
-  explain(pointer?: string): Json | null;
-  warnings(): Json;
-}
-
-export class Layer {
-  file(): string;
-  projectRoot(): string;
-  content(): Tree;
-}
+export function json(tree: Tree): Json;
+export function sourceFile(tree: Tree, keys: string[]): string | null;
+export function original(tree: Tree, keys: string[]): Tree | null;
+export function isRewritten(tree: Tree, keys: string[]): boolean;
+export function entryFile(tree: Tree): string | null;
+export function schemaUri(tree: Tree): string | null;
+export function explain(tree: Tree, pointer?: string): Json | null;
+export function warnings(tree: Tree): Json;
+export function layerContent(layer: Layer): Tree;
 
 export class Dependencies {
   files(): string[];

@@ -82,7 +82,8 @@ class ProjectConfigurationFile extends ConfigurationFileBase {
     const folder = this[LOADER].profileFolder(rig);
     const shown = ConfigurationFileBase._formatPathForLogging(folder);
     terminal.writeDebugLine(`Configuration file "${missing}" does not exist. Attempting to load via rig ("${shown}").`);
-    return resolve(folder, this.projectRelativeFilePath);
+    const file = checkPath('the fallback', resolve(folder, this.projectRelativeFilePath));
+    return { file, path: file };
   }
 }
 
