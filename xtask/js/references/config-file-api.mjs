@@ -33,6 +33,12 @@ const PATHS = {
       Import.resolvePackage({ packageName, baseFolderPath: dirname(configurationFilePath), allowSelfReference: true });
     return plugins({ pathResolutionMethod: 'custom', customResolver });
   },
+  // It asks the disk nothing, so the time is the library's own.
+  cheap() {
+    /** @param {{ propertyValue: string, projectFolderPath: string }} found */
+    const customResolver = ({ propertyValue, projectFolderPath }) => `${projectFolderPath}/node_modules/${propertyValue}`;
+    return plugins({ pathResolutionMethod: 'custom', customResolver });
+  },
   relative: () => ({
     '$.phasesByName.*.cleanFiles.*.sourcePath': { pathResolutionMethod: 'resolvePathRelativeToProjectRoot' },
     '$.phasesByName.*.tasksByName.*.taskPlugin.options.from': {

@@ -13,7 +13,8 @@ use crate::process::Run;
 
 const REFERENCE: &str = "@rushstack/heft-config-file";
 
-/// The work of the row `heft` in three ways, and then lighter work with no callback on either side.
+/// The work of the row `heft` in three ways, and then lighter work: with a callback that costs
+/// next to nothing, and with none.
 pub(super) fn projects(bench: &Bench, size: usize) -> Result<Vec<Line>> {
     let (size, rounds) = (bench.scaled(size), bench.options.rounds);
     let peer = bench.npm("references")?.label(REFERENCE)?;
@@ -23,11 +24,13 @@ pub(super) fn projects(bench: &Bench, size: usize) -> Result<Vec<Line>> {
     let (each, heft) = (("each", "package"), ("each", "callback"));
     let [called, batched, with_callback, theirs] =
         compare(bench, size, rounds, [each, ("batch", "package"), heft, heft])?;
+    let cheap = compare(bench, size, rounds, [("each", "cheap"); 2])?;
     let plain = compare(bench, size, rounds, [("each", "relative"); 2])?;
     Ok(vec![
         line("a call each, with `resolvePackage` for Heft's resolver", [called, theirs]),
         line("the same in one batch", [batched, theirs]),
         line("Heft's resolver on both sides", [with_callback, theirs]),
+        line("a resolver that only joins strings on both sides", cheap),
         line("only relative paths on both sides", plain),
     ])
 }
