@@ -48,3 +48,17 @@ export async function plugin(terminal: ITerminal, rig: IRigConfig): Promise<stri
       : [];
   });
 }
+
+export function watcher(loader: ours.NonProjectConfigurationFile<IConfig>, config: IConfig) {
+  // @ts-expect-error Only the package makes dependencies.
+  const dependencies: ours.IDependencies = { files: [], folders: [], absent: [] };
+  // @ts-expect-error Nor can anything else make changes.
+  const changes: ours.IChanges = { affect: () => true };
+  // @ts-expect-error The brand is not exported.
+  const brand: unknown = ours.BRAND;
+  // @ts-expect-error A later version may have other sources.
+  const chosenBy: 'directive' | 'rule' | 'default' | undefined = loader.explain(config, '')?.strategy?.source;
+  const source: string | undefined = loader.getWarnings(config)[0].source;
+  const isOutdated: boolean = loader.invalidate('.').affect(loader.getDependencies(config));
+  return [dependencies, changes, brand, chosenBy, source, isOutdated];
+}

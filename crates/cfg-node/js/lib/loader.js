@@ -125,7 +125,7 @@ class Loader {
 
   /** @param {Copy} copy */
   dependencies({ tree, absent }) {
-    return new Dependencies(this.#engine.dependencies(tree, absent));
+    return Dependencies.of(this.#engine.dependencies(tree, absent));
   }
 
   /** @param {string} path */

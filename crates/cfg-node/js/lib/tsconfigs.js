@@ -118,7 +118,7 @@ class Tsconfig {
     this.errors = JSON.parse(handle.errors());
     /** @type {api.IDiagnostic[]} */
     this.warnings = JSON.parse(handle.warnings());
-    this.dependencies = new Dependencies(handle.dependencies());
+    this.dependencies = Dependencies.of(handle.dependencies());
   }
 
   /** @param {unknown} value */
@@ -148,10 +148,10 @@ class Tsconfig {
 
 /**
  * @param {native.Answer} answer
- * @returns {{ warnings: api.IDiagnostic[], dependencies: Dependencies }}
+ * @returns {{ warnings: api.IDiagnostic[], dependencies: api.IDependencies }}
  */
 function findings({ warnings, dependencies }) {
-  return { warnings: JSON.parse(warnings), dependencies: new Dependencies(dependencies) };
+  return { warnings: JSON.parse(warnings), dependencies: Dependencies.of(dependencies) };
 }
 
 module.exports = { Tsconfigs };
