@@ -75,7 +75,9 @@ test('an error has its code, and points at the line that wrote the value', async
       assert.ok(error instanceof ours.ConfigurationFileError);
       assert.deepEqual([error.code, error.diagnostics[0].file, error.diagnostics[0].line], [code, file, 2]);
       assert.equal(error.message.startsWith('Resolved configuration object does not match schema'), code === 'schema');
-      return error.message.includes(`${file}:2:`);
+      assert.equal(error.message.includes(`${file}:2:`), code === 'schema' || code === 'syntax');
+      assert.equal(error.message.includes('": SyntaxError: '), code === 'syntax');
+      return [String(error), String(error.stack)].every((text) => text.split(`--> ${file}:2:`).length === 2);
     });
   }
 });

@@ -122,6 +122,8 @@ test('Heft builds on it, and shows its errors', () => {
   assert.equal(fs.readFileSync(at('lib/note.txt'), 'utf8'), 'copied');
   write({ 'config/base.json': { phasesByName: { build: { tasksByName: { copy: copying('lint') } } } } });
   assert.throws(build, /base\.json:6:31/);
+  write({ 'config/base.json': { extends: './gone.json' } });
+  assert.throws(build, /cannot be resolved.*base\.json:2:14/s);
 });
 
 test("the manual's examples print what their last comments say", () => {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { RIGGED, folder, inheritance, installed, ours, resolver, terminal } from './project.mjs';
+import { RIGGED, fileLoader, folder, inheritance, installed, ours, resolver, terminal } from './project.mjs';
 
 const reference = installed('@rushstack/heft-config-file');
 const { FileSystem } = installed('@rushstack/node-core-library');
@@ -152,10 +152,30 @@ agree('every load calls every callback, in order', CHAIN, async (library, { at }
 
 agree(
   'a resolver may return anything',
-  { 'p.json': { none: 'parent' }, 'c.json': { extends: './p.json', none: 'x', list: 'x', pattern: 'x', number: 'x' } },
+  {
+    'p.json': { none: 'parent' },
+    'c.json': {
+      extends: './p.json',
+      quoted: 'x',
+      empty: 'x',
+      half: 'x',
+      none: 'x',
+      list: 'x',
+      pattern: 'x',
+      number: 'x',
+    },
+  },
   async (library, { at }, suffix) => {
     const pattern = /x/;
-    const results = { none: undefined, list: ['a', { b: 0.1 + 0.2 }], pattern, number: NaN };
+    const results = {
+      quoted: '"[\0é😀',
+      empty: '',
+      half: '\ud83d',
+      none: undefined,
+      list: ['a', { b: 0.1 + 0.2 }],
+      pattern,
+      number: NaN,
+    };
     const answer = resolver(({ propertyName, propertyValue }) =>
       propertyValue === 'x' ? Reflect.get(results, propertyName.slice(3, -2)) : propertyValue,
     );
@@ -207,6 +227,39 @@ agree(
   },
 );
 
+const MISTAKES = {
+  'leads-to-loop.json': { extends: './ping.json' },
+  'ping.json': { extends: './pong.json' },
+  'pong.json': { extends: './ping.json' },
+  'orphan.json': { extends: './gone.json' },
+  'no-target.json': { '$hosts.inheritanceType': 'append' },
+  'scalar-target.json': { '$port.inheritanceType': 'replace', port: 1 },
+  'unknown-word.json': `{ "$hosts.inheritanceType": 'prepend', "hosts": [] }`,
+  'no-word.json': { '$hosts.inheritanceType': 7, hosts: [] },
+  'append-object.json': { extends: './base.json', '$env.inheritanceType': 'append', env: {} },
+  'merge-array.json': { extends: './base.json', '$hosts.inheritanceType': 'merge', hosts: [] },
+  'merge-number.json': { extends: './base.json', '$port.inheritanceType': 'merge', port: {} },
+  'merge-null.json': { extends: './base.json', env: { '$a/~b.inheritanceType': 'merge', 'a/~b': {} } },
+  'by-rule.json': { extends: './base.json', env: 'text' },
+};
+
+agree(
+  'the whole message of a mistake in `extends` or in merging',
+  { ...MISTAKES, 'base.json': { port: 80, hosts: ['a'], env: { 'a/~b': null } } },
+  async (library, { at }, suffix) => {
+    const messages = [];
+    for (const name of Object.keys(MISTAKES)) {
+      const loader = new library.NonProjectConfigurationFile({
+        jsonSchemaObject: {},
+        propertyInheritance: { env: { inheritanceType: 'merge' } },
+      });
+      const load = async () => loader[`loadConfigurationFile${suffix}`](terminal, at(name));
+      messages.push(await load().then(assert.fail, (error) => error.message));
+    }
+    return messages;
+  },
+);
+
 agree(
   "a rig's own way to its folder",
   { ...RIGGED, 'elsewhere/config/tool.json': { out: 'dist' } },
@@ -247,6 +300,18 @@ agree('a relative path is given back as it was spelled', {}, async (library, { a
     path.relative('.', at('c.json')),
   ];
   return annotations(loader, await loader[`loadConfigurationFile${suffix}`](terminal, file));
+});
+
+test('a result is annotated though `Object.prototype` has an enumerable object', () => {
+  const [{ at }, inherited] = [folder({ 'c.json': { a: {} } }), {}];
+  const loader = fileLoader();
+  Reflect.set(Object.prototype, 'inherited', inherited);
+  try {
+    assert.equal(loader.getObjectSourceFilePath(loader.loadConfigurationFile(terminal, at('c.json')).a), at('c.json'));
+  } finally {
+    Reflect.deleteProperty(Object.prototype, 'inherited');
+  }
+  assert.deepEqual(Reflect.ownKeys(inherited), []);
 });
 
 test('what was missing or broken is read again, as in the reference', () => {

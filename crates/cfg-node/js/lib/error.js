@@ -1,21 +1,35 @@
 'use strict';
-// The errors of loads. Callers match on the first words of Heft's messages, so ours open alike.
+// The errors of loads. Callers match on Heft's messages, so ours are the same or open alike.
 
 const path = require('node:path');
+const { heftMessage, unquoted } = require('./wording.js');
 
 /** @import * as api from '../index.d.ts' */
 /** @import { Failure } from './native.js' */
 
 /** @implements {api.ConfigurationFileError} */
 class ConfigurationFileError extends Error {
+  #sourceLines;
+
   /**
    * @param {string} message
    * @param {api.IDiagnostic[]} diagnostics
+   * @param {string} [rendered] The diagnostics with their source lines, if the message lacks them.
    */
-  constructor(message, diagnostics) {
+  constructor(message, diagnostics, rendered) {
     super(message);
     this.code = diagnostics[0].code;
     this.diagnostics = diagnostics;
+    this.#sourceLines = rendered ? `\n${rendered}` : '';
+    // A tool's own `Error.prepareStackTrace` may have made anything of it.
+    if (rendered && typeof this.stack === 'string') {
+      this.stack = this.stack.replace(message, () => message + this.#sourceLines);
+    }
+  }
+
+  /** Heft's command prints an error by this. */
+  toString() {
+    return super.toString() + (#sourceLines in this ? this.#sourceLines : '');
   }
 }
 
@@ -65,20 +79,18 @@ function refusedByValidator(file, shown) {
 function failedLoad(failure, entry, show, terminal) {
   /** @type {api.IDiagnostic[]} */
   const diagnostics = JSON.parse(failure.diagnostics);
-  const { code, file = entry } = diagnostics[0];
-  let heading = `In configuration file "${show(file)}":`;
-  if (code === 'schema') {
-    heading = `Resolved configuration object does not match schema: ${show(entry)}`;
-  } else if (code === 'extends-cycle') {
-    heading = `A loop has been detected in the "extends" properties of configuration file at "${show(entry)}".`;
-  } else if (code === 'extends-not-found' && failure.excerpt) {
-    const specifier = failure.excerpt.slice(1, -1);
-    heading = `In file "${show(file)}", file referenced in "extends" property (${JSON.stringify(specifier)}) cannot be resolved.`;
-    if (specifier.startsWith('.') || path.isAbsolute(specifier)) {
-      terminal?.writeDebugLine(notFound(show(path.resolve(file, '..', specifier))));
-    }
+  const [{ code, file = entry }, { excerpt = '', rendered }] = [diagnostics[0], failure];
+  const specifier = code === 'extends-not-found' ? unquoted(excerpt) : '';
+  if (specifier.startsWith('.') || path.isAbsolute(specifier)) {
+    terminal?.writeDebugLine(notFound(show(path.resolve(file, '..', specifier))));
   }
-  return new ConfigurationFileError(`${heading}\n${failure.rendered}`, diagnostics);
+  const message = heftMessage(diagnostics[0], excerpt, show);
+  if (message) return new ConfigurationFileError(message, diagnostics, rendered);
+
+  let heading = `In configuration file "${show(file)}":`;
+  if (code === 'syntax') heading += ` SyntaxError: ${diagnostics[0].message}`;
+  if (code === 'schema') heading = `Resolved configuration object does not match schema: ${show(entry)}`;
+  return new ConfigurationFileError(`${heading}\n${rendered}`, diagnostics);
 }
 
 /** @param {string} shown */
