@@ -5,6 +5,9 @@
 //! crosses whole, as JSON text, and all else about it stays here, in a `Tree`, until
 //! JavaScript asks.
 
+// napi registers no function in a test build, which `--all-targets` makes.
+#![cfg_attr(test, allow(dead_code))]
+
 mod callbacks;
 mod engine;
 mod explanation;
