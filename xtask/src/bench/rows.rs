@@ -65,10 +65,10 @@ impl Row {
             Self::Tsconfig => vec![tsconfig(bench)?],
             Self::Oxc => vec![oxc(bench)?],
             Self::Sources => {
-                vec![source_files(bench, "`sources` among", Workload::sources, "typescript", 12.0)?]
+                vec![source_files(bench, "`sources` among", Workload::sources, "typescript", 8.0)?]
             }
             Self::Which => {
-                vec![source_files(bench, "`which` of", Workload::owners, "tsconfck", 50.0)?]
+                vec![source_files(bench, "`which` of", Workload::owners, "tsconfck", 25.0)?]
             }
             Self::Prettier => vec![source_files(
                 bench,
@@ -102,7 +102,7 @@ fn heft(bench: &Bench) -> Result<Line> {
     let size = bench.scaled(PROJECTS);
     let times = beside_script(bench, &Workload::projects(bench, size)?, "heft", agreement::whole)?;
     let peer = bench.npm("references")?.label("@rushstack/heft-config-file")?;
-    Ok(Line::speed(&format!("{} rigged projects, validated", count(size)), &peer, times, 30.0))
+    Ok(Line::speed(&format!("{} rigged projects, validated", count(size)), &peer, times, 40.0))
 }
 
 fn tsconfig(bench: &Bench) -> Result<Line> {
@@ -111,7 +111,7 @@ fn tsconfig(bench: &Bench) -> Result<Line> {
     let meaning = |record: &Value| agreement::tsconfig(&work.folder, record);
     let times = beside_script(bench, &work, "get-tsconfig", meaning)?;
     let peer = bench.npm("references")?.label("get-tsconfig")?;
-    Ok(Line::speed(&format!("{} tsconfigs", count(size)), &peer, times, 6.0))
+    Ok(Line::speed(&format!("{} tsconfigs", count(size)), &peer, times, 9.0))
 }
 
 fn oxc(bench: &Bench) -> Result<Line> {
@@ -150,7 +150,7 @@ fn array(bench: &Bench) -> Result<Line> {
     let times = beside_script(bench, &work, "config-array", agreement::whole)?;
     let peer = bench.npm("references")?.label("@eslint/config-array")?;
     let title = format!("{} paths against {ARRAY_ENTRIES} entries", count(size));
-    Ok(Line::speed(&title, &peer, times, 20.0))
+    Ok(Line::speed(&title, &peer, times, 30.0))
 }
 
 fn startup(bench: &Bench) -> Result<Line> {

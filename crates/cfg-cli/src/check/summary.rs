@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use cfg_check::{Note, Survey};
+use cfg_loader::printable;
 
 /// As in `9 configs checked: 8 ok, 1 invalid; 2 warnings; 1 script not run without --allow-js`.
 pub(super) fn summary(survey: &Survey, warnings: usize) -> String {
@@ -20,7 +21,11 @@ pub(super) fn summary(survey: &Survey, warnings: usize) -> String {
         configs.iter().filter(|config| config.notes.iter().any(is_it)).count()
     };
     if let count @ 1.. = having(|note| matches!(note, Note::NotInstalled(_))) {
-        parts.push(format!("{count} checked in part, as dependencies are not installed"));
+        let packages =
+            named(survey, |note| if let Note::NotInstalled(it) = note { Some(it) } else { None });
+        parts.push(format!(
+            "{count} checked in part, as dependencies are not installed ({packages})"
+        ));
     }
     if let count @ 1.. = having(|note| matches!(note, Note::NotGenerated(_))) {
         parts.push(format!("{count} checked in part, as a build has yet to generate a file"));
@@ -29,14 +34,23 @@ pub(super) fn summary(survey: &Survey, warnings: usize) -> String {
         parts.push(format!("{} not run without `--allow-js`", counted(count, "script")));
     }
     if let count @ 1.. = having(|note| matches!(note, Note::NoSchema(_))) {
-        let notes = configs.iter().flat_map(|config| &config.notes);
-        let tools: BTreeSet<&str> = notes
-            .filter_map(|note| if let Note::NoSchema(tool) = note { Some(&**tool) } else { None })
-            .collect();
-        let tools = Vec::from_iter(tools).join(", ");
+        let tools =
+            named(survey, |note| if let Note::NoSchema(it) = note { Some(it) } else { None });
         parts.push(format!("{count} with no installed schema ({tools})"));
     }
     parts.join("; ")
+}
+
+/// The first few of the packages that the notes name.
+fn named(survey: &Survey, package: fn(&Note) -> Option<&String>) -> String {
+    const MOST: usize = 3;
+    let notes = survey.configs.iter().flat_map(|config| &config.notes);
+    let all: BTreeSet<&str> = notes.filter_map(package).map(String::as_str).collect();
+    let first = Vec::from_iter(all.iter().take(MOST).map(|name| printable(name))).join(", ");
+    match all.len().checked_sub(MOST) {
+        Some(more @ 1..) => format!("{first} and {more} more"),
+        _ => first,
+    }
 }
 
 fn counted(count: usize, noun: &str) -> String {
