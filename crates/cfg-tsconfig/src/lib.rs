@@ -3,6 +3,7 @@
 mod absolute;
 mod catalog;
 mod choices;
+mod clean_options;
 mod declaration;
 mod extension;
 mod finder;

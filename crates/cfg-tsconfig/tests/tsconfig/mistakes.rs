@@ -70,3 +70,16 @@ fn each_child_has_a_shared_parents_warning_with_its_own_chain() {
         assert!(warning.chain()[0].file().starts_with(folder));
     }
 }
+
+#[test]
+fn a_parents_mistake_is_reported_for_each_child_once_it_appears() {
+    let child = r#"{"extends": "../base.json"}"#;
+    let base = |name| format!(r#"{{"compilerOptions": {{"{name}": "${{configDir}}/lib"}}}}"#);
+    let configs = [("/a/tsconfig.json", child), ("/b/tsconfig.json", child)];
+    let tsconfigs = crate::Repository::new(&configs, "").tsconfigs;
+    for (name, count) in [("outDir", 0), ("outDri", 1), ("outDir", 0)] {
+        tsconfigs.loader().set_overlay("/base.json", &base(name));
+        let counts = ["/a", "/b"].map(|config| tsconfigs.load(config).unwrap().warnings().len());
+        assert_eq!(counts, [count; 2], "{name}");
+    }
+}
