@@ -30,6 +30,10 @@ use crate::args::{Args, Command};
 use crate::failure::Failure;
 use crate::terminal::Terminal;
 
+#[cfg(feature = "mimalloc")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let Args { command, deny_warnings } = Args::parse();
     let mut terminal = Terminal::new(deny_warnings);

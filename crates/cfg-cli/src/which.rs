@@ -128,7 +128,7 @@ impl<'a> Answers<'a> {
     }
 
     fn add(&mut self, input: &Path, answer: Answer<'_>) -> io::Result<()> {
-        let Answer { file, why, errors, warnings } = answer;
+        let Answer { file, why, mut errors, mut warnings } = answer;
         let word = match (&file, &errors[..]) {
             (_, [_, ..]) => "error",
             (Some(_), []) => "owned",
@@ -157,7 +157,8 @@ impl<'a> Answers<'a> {
         for step in why {
             self.outcome.output.extend(["  ", &printable(&step), "\n"]);
         }
-        self.outcome.diagnostics.extend(warnings.into_iter().chain(errors));
+        self.outcome.diagnostics.append(&mut warnings);
+        self.outcome.diagnostics.append(&mut errors);
         Ok(())
     }
 

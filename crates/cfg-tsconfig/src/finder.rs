@@ -49,8 +49,8 @@ impl<'a> OwnerFinder<'a> {
     ) -> Option<Tsconfig> {
         let file = absolute(file.as_ref());
         let nearest = self.nearest(folder_of(&file)?)?;
-        let found = owner::search(self.catalog, &self.files, &file, nearest, Detail::OwnerOnly);
-        warnings.extend(found.warnings);
+        let mut found = owner::search(self.catalog, &self.files, &file, nearest, Detail::OwnerOnly);
+        warnings.append(&mut found.warnings);
         found.owner
     }
 

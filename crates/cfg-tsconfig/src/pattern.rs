@@ -108,7 +108,10 @@ impl Pattern {
                 last.matches(name, Purpose::IncludeFile)
                     && names(rest).all(|it| Wildcard::AnyDepth.matches(it, Purpose::IncludeFolder))
             }
-            List::Exclude => names(rest).chain([name]).any(|it| last.matches(it, Purpose::Exclude)),
+            List::Exclude => {
+                last.matches(name, Purpose::Exclude)
+                    || names(rest).any(|it| last.matches(it, Purpose::Exclude))
+            }
         }
     }
 

@@ -173,6 +173,10 @@ impl Selection {
             Err(verdict) => return verdict.clone(),
         };
         let spelled = file.spelled;
+        // Most files are plain TypeScript, which nothing refuses or wins over.
+        if spelled.ends_with(".ts") && !spelled.ends_with(".d.ts") {
+            return self.includes[index].verdict.clone();
+        }
         if let Some(refusal) = self.refusal(spelled) {
             return refusal.clone();
         }
