@@ -65,3 +65,12 @@ mod editing {}
 
 #[doc = include_str!("../../docs/editors.md")]
 mod editors {}
+
+#[doc = include_str!("../../docs/tsconfig-merging.md")]
+mod tsconfig_merging {}
+
+#[doc = include_str!("../../docs/porting-to-rust.md")]
+mod porting_to_rust {}
+
+#[doc = include_str!("../../docs/specs.md")]
+mod specs {}

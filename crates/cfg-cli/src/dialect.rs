@@ -40,7 +40,9 @@ impl<'a> Loaders<'a> {
                 return Err(error.with_help(r#"write it as JSON, such as '{"plugins": "merge"}'"#));
             }
             (.., Some(rules)) => rules.parse::<RuleTable>()?.loader(),
-            _ => Loader::builder().validate(warn_of_a_misnamed_tsconfig),
+            _ => Loader::builder()
+                .validate(warn_of_a_misnamed_tsconfig)
+                .validate(warn_of_another_tools_file),
         };
         Ok(Self {
             args,
@@ -176,6 +178,28 @@ fn warn_of_a_misnamed_tsconfig(config: &Config, report: &mut Vec<Diagnostic>) {
     }
 }
 
+/// A check of the repository reads these by their tool's rules, which give another answer.
+fn warn_of_another_tools_file(config: &Config, report: &mut Vec<Diagnostic>) {
+    let file = config.entry().file();
+    let name = file.file_name().unwrap_or_default().as_encoded_bytes();
+    let preset = if name.starts_with(b".prettierrc") || name.starts_with(b"prettier.config.") {
+        Preset::Prettier
+    } else if file.ends_with("config/typescript.json") {
+        Preset::HeftTypescript
+    } else if file.ends_with("config/rush-project.json") {
+        Preset::RushProject
+    } else {
+        return;
+    };
+    let warning =
+        Diagnostic::warning(Code::Spec, "this is read by the default rules, not by its tool's");
+    report.push(
+        warning
+            .at(config.entry().written().origin())
+            .with_help(format!("pass `--preset {preset}`")),
+    );
+}
+
 fn build(builder: LoaderBuilder, args: &DialectArgs) -> Result<Loader, Diagnostic> {
     with_options(builder.reader(|reader| reader.allow_scripts(args.allow_js)), args).build()
 }
@@ -201,7 +225,9 @@ fn implied_preset(path: &Path) -> Result<Option<Preset>, Diagnostic> {
             "the folder has no `config/heft.json`, `config/rig.json` or `tsconfig.json`",
         )
         .in_file(cfg_loader::join(path, ""))
-        .with_help("name the config file itself, or pass `--spec`");
+        .with_help(
+            "name the config file itself, or pass `--spec`; `cfgx check -r` looks below a folder",
+        );
         Err(error)
     }
 }

@@ -26,6 +26,9 @@ pub(crate) struct ExplainArgs {
     pub(crate) pointer: Option<String>,
     #[command(flatten)]
     pub(crate) subject: Subject,
+    /// Report every error, and explain all that can still be known
+    #[arg(long, conflicts_with = "array")]
+    pub(crate) partial: bool,
     /// With --for: take the source file's config from the config array in this file
     #[arg(long, value_name = "CONFIG", requires = "for_file")]
     pub(crate) array: Option<PathBuf>,
@@ -53,7 +56,8 @@ pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<(), Fai
         return explain(&file.history, &blame, |out| file.write_entries(out), args, terminal);
     }
     let loaders = Loaders::new(&args.dialect, &folder)?;
-    let config = loaders.load(&args.path, args.subject).into_config(terminal)?;
+    let load = if args.partial { Loaders::load_partial } else { Loaders::load };
+    let config = load(&loaders, &args.path, args.subject).into_config(terminal)?;
     let implied = match &args.pointer {
         Some(pointer) if loaders.is_tsconfig(&args.path, args.subject) => {
             Implied::at(&config, pointer)

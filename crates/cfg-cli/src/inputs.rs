@@ -66,11 +66,20 @@ fn read_list(file: &Path) -> Result<Source, Diagnostic> {
     };
     let read = opened.and_then(|mut list| list.read_to_end(&mut bytes));
     read.map_err(|error| fault(Code::Io, &error.to_string()))?;
-    // Windows PowerShell's `>` writes UTF-16.
+    let has_nuls = || {
+        fault(Code::Encoding, "it has NUL characters").with_help("write one path a line, as UTF-8")
+    };
+    // Windows PowerShell's `>` writes UTF-16, which has a mark or many zeros. What `find -print0`
+    // writes has neither, but could pass for it.
+    if !matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
+        && bytes.contains(&0)
+        && bytes.iter().filter(|&&byte| byte == 0).count() < bytes.len() / 3
+    {
+        return Err(has_nuls());
+    }
     let list = decode_text(file, bytes)?;
     if list.text().contains('\0') {
-        return Err(fault(Code::Encoding, "it has NUL characters")
-            .with_help("write one path a line, as UTF-8"));
+        return Err(has_nuls());
     }
     Ok(list)
 }

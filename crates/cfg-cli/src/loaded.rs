@@ -41,12 +41,12 @@ impl Loaded {
         Ok(records::json(&record)? + "\n")
     }
 
-    /// The config of a command's only input. Its warnings are reported.
+    /// The config of a command's only input. Its warnings, and a partial load's errors, are reported.
     pub(crate) fn into_config(mut self, terminal: &mut Terminal) -> Result<Config, Failure> {
         let Some(config) = self.config.take() else {
             return Err(Failure::Diagnostics(self.into_diagnostics()));
         };
-        self.warnings.iter().for_each(|warning| terminal.report(warning));
+        self.warnings.iter().chain(&self.errors).for_each(|each| terminal.report(each));
         Ok(config)
     }
 
@@ -83,6 +83,14 @@ fn advised(error: &Diagnostic) -> Diagnostic {
     let is_array = error.origin().is_some_and(|root| root.text().starts_with('['));
     if error.code() == Code::NotObject && is_array && error.chain().is_empty() {
         return error.clone().with_help("if it is a config array, use `cfgx match`");
+    }
+    if error.code() == Code::Script
+        && error.chain().is_empty()
+        && error.help().is_some_and(|help| help.contains("--allow-js"))
+    {
+        return error
+            .clone()
+            .with_note("if it is a source file, `--for` takes the config that applies to it");
     }
     error.clone()
 }

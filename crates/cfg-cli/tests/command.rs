@@ -84,6 +84,8 @@ fn a_list_of_paths_may_be_saved_in_any_usual_way() {
     }
     let (_, _, stderr) = run(&folder, "check --paths-from -", b"a\n\xe9.json");
     assert!(stderr.starts_with("error[encoding]") && stderr.contains("-:2:1"), "{stderr}");
+    let (_, _, stderr) = run(&folder, "check --paths-from -", b"base.json\0tool.json\0");
+    assert!(stderr.contains("it has NUL characters"), "{stderr}");
 }
 
 #[test]

@@ -299,7 +299,7 @@ impl<'a> Snapshot<'a> {
             return document.clone();
         }
         let (formats, bytes) = (self.reader.formats(), self.content(entry)?);
-        let source = decode::decode(&entry.path, bytes.clone())?.into_source(&entry.path).0;
+        let source = decode::decode_text(&entry.path, bytes.clone())?;
         let (document, imports) = if formats.is_script(Format::Script, &source) {
             script::evaluate_with_imports(&source, &formats.limits)
         } else {

@@ -5,7 +5,7 @@ use std::io;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use cfg_loader::{Code, LoadError, printable};
+use cfg_loader::{Code, Diagnostic, LoadError, printable};
 use cfg_tsconfig::{Sources, Tsconfigs};
 use serde::Serialize;
 
@@ -65,8 +65,9 @@ fn advised(error: LoadError, input: &Path) -> Loaded {
         && error.code() == Code::Script
         && error.file().is_some_and(|file| file.file_name() == input.file_name())
     {
-        *error =
-            error.clone().with_help("`sources` takes a tsconfig; for a source file, use `which`");
+        *error = Diagnostic::error(Code::Script, error.message())
+            .at(error.origin())
+            .with_help("`sources` takes a tsconfig; for a source file, use `which`");
     }
     loaded
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use cfg_tree::{Code, Diagnostic, Node, Object, Origin, Source};
+use cfg_tree::{Code, Diagnostic, Encoding, Node, Object, Origin, Source};
 
 use super::json5;
 use crate::Document;
@@ -25,6 +25,10 @@ pub(crate) fn evaluate_with_imports(
     limits: &Limits,
 ) -> (Result<Document, Diagnostic>, Vec<PathBuf>) {
     let start = source.origin(0..0);
+    if source.encoding() != Encoding::Utf8 {
+        let error = Diagnostic::error(Code::Encoding, "Node.js cannot run a script that is UTF-16");
+        return (Err(error.at(&start).with_help("save the file as UTF-8")), Vec::new());
+    }
     // All goes through files in here, so nothing that the script prints can corrupt it.
     let folder = match tempfile::tempdir() {
         Ok(folder) => folder,

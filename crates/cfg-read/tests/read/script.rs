@@ -175,3 +175,17 @@ fn a_change_to_an_import_has_the_script_evaluated_again() {
     assert!(!write("app/other.js", "").affect(&dependencies));
     assert!(read().0.unwrap().is_same(&before.unwrap()));
 }
+
+#[test]
+fn a_script_that_is_not_utf8_is_not_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.cjs");
+    let utf16 = cfg_tree::Encoding::Utf16Le.encode("\u{feff}exports.a = 1");
+    for (bytes, expected) in
+        [(&b"exports.a = 'caf\xe9'"[..], "encoding@1:17"), (&utf16, "encoding@1:1")]
+    {
+        fs::write(&file, bytes).unwrap();
+        let reader = Reader::builder().allow_scripts(true).build();
+        assert_eq!(brief(&reader.snapshot().read(&file).unwrap_err()), expected);
+    }
+}
