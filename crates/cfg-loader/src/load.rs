@@ -115,7 +115,9 @@ impl Load<'_> {
         let Draft { merged, report, presence, .. } = draft;
         if let Some((config, diagnostics)) = defaults.and_then(Outcome::unless_missing) {
             report.add_all(diagnostics)?;
-            merged.defaults = Some(config).filter(|it| it.tree().children().next().is_some());
+            if config.tree().children().next().is_some() {
+                merged.defaults = Some(config);
+            }
         }
         if *presence == Presence::NoFile
             && merged.defaults.is_none()
