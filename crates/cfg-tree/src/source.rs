@@ -13,17 +13,20 @@ use crate::{ColumnUnit, Encoding, Position, printable};
 #[derive(Clone)]
 pub struct Source(Arc<SourceData>);
 
+/// Each clone of a value counts a reference just before these fields, and each read of a key looks
+/// at `text`. It is last so that threads which share a parent do not do both in one cache line.
+#[repr(C)]
 struct SourceData {
     file: PathBuf,
-    is_file: bool,
-    encoding: Encoding,
-    text: String,
     /// The file's bytes, unless they are those of `text`.
     bytes: Option<Box<[u8]>>,
     /// Built on first use, since most loads never ask for a line number.
     lines: OnceLock<Box<LineIndex>>,
     /// Built on first use too: only editors count in other units than characters.
     blocks: OnceLock<Box<[Counts]>>,
+    is_file: bool,
+    encoding: Encoding,
+    text: String,
 }
 
 impl SourceData {
