@@ -41,7 +41,12 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
             assert_eq!(bytes, edit.bytes());
             let after = loader(&bytes).load(file).expect("an edited config loads");
             assert_eq!(after.tree(), edit.config().tree());
-            check_the_rest(before.tree(), after.tree(), &Key::parse_path(pointer), value.is_empty());
+            check_the_rest(
+                before.tree(),
+                after.tree(),
+                &Key::parse_path(pointer),
+                value.is_empty(),
+            );
         }
     }
 });
