@@ -72,6 +72,7 @@ impl Ownership {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Detail {
     OwnerOnly,
+    Dependencies,
     Attempts,
 }
 
@@ -80,7 +81,7 @@ pub(crate) enum Detail {
 pub(crate) struct Found {
     pub(crate) owner: Option<Tsconfig>,
     pub(crate) warnings: Vec<Diagnostic>,
-    /// Empty under [`Detail::OwnerOnly`].
+    /// Empty but under [`Detail::Attempts`].
     pub(crate) attempts: Vec<Attempt>,
 }
 
@@ -94,10 +95,12 @@ pub(crate) fn search(
 ) -> Found {
     let spelled = text_of(file);
     let text = Case::of(files).fold(&spelled);
+    let mut file = Candidate::new(&spelled, &text);
+    file.is_watched = detail == Detail::Dependencies;
     let mut search = Search {
         catalog,
         files,
-        file: Candidate::new(&spelled, &text),
+        file,
         detail,
         attempts: Vec::new(),
         warnings: Vec::new(),
@@ -139,7 +142,7 @@ impl Search<'_> {
             }
         }
         let indices = match self.detail {
-            Detail::OwnerOnly => solution.near(self.file.folder),
+            Detail::OwnerOnly | Detail::Dependencies => solution.near(self.file.folder),
             Detail::Attempts => (0..solution.searched).collect(),
         };
         for &index in indices.iter().take_while(|&&index| index < solution.searched) {

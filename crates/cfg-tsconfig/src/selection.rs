@@ -48,12 +48,14 @@ pub(crate) struct Candidate<'a> {
     text: &'a str,
     pub(crate) folder: &'a str,
     name: &'a str,
+    /// Whether the files that could be taken in its place must become dependencies.
+    pub(crate) is_watched: bool,
 }
 
 impl<'a> Candidate<'a> {
     pub(crate) fn new(spelled: &'a str, text: &'a str) -> Self {
         let (folder, name) = text.rsplit_once(['/']).unwrap_or(("", text));
-        Self { spelled, text, folder, name }
+        Self { spelled, text, folder, name, is_watched: false }
     }
 }
 
@@ -184,7 +186,7 @@ impl Selection {
             let include = self.json_include(file.folder, file.name);
             return include.map_or(Verdict::NeedsJsonPattern, |include| include.verdict.clone());
         }
-        match self.winner_over(spelled, index, files) {
+        match self.winner_over(file, index, files) {
             Some(winner) => Verdict::Shadowed(winner),
             None => self.includes[index].verdict.clone(),
         }
@@ -201,22 +203,30 @@ impl Selection {
     }
 
     /// Meets the file and its rivals in the order in which a listing would, to see which stays.
-    fn winner_over(&self, path: &str, include: usize, files: &Snapshot<'_>) -> Option<PathBuf> {
+    fn winner_over(
+        &self,
+        file: &Candidate<'_>,
+        include: usize,
+        files: &Snapshot<'_>,
+    ) -> Option<PathBuf> {
+        let (path, is_file) =
+            (file.spelled, if file.is_watched { Snapshot::is_file } else { Snapshot::peek_file });
         let rivals: Vec<String> = Ranked::new(path)?.rivals().collect();
-        if rivals.is_empty() {
-            return None;
-        }
-        let mut met = vec![(include, path)];
+        let mut met = Vec::new();
         for rival in &rivals {
             let text = self.case.fold(rival);
             let (folder, name) = text.rsplit_once('/')?;
             if let Ok(include) = self.match_patterns(folder, name)
                 && self.refusal(rival).is_none()
-                && files.is_file(rival.as_ref())
+                && is_file(files, rival.as_ref())
             {
-                met.push((include, rival));
+                met.push((include, rival.as_str()));
             }
         }
+        if met.is_empty() && !rivals.iter().any(|rival| self.is_listed(&self.case.fold(rival))) {
+            return None;
+        }
+        met.push((include, path));
         met.sort_unstable();
         let paths: Vec<&str> = met.into_iter().map(|(_, path)| path).collect();
         let winners = extension::winners(&paths, |path| self.is_listed(&self.case.fold(path)));

@@ -85,7 +85,7 @@ impl Tsconfigs {
     /// folder is listed.
     pub fn ownership(&self, file: impl AsRef<Path>) -> Ownership {
         let files = self.0.loader.snapshot();
-        let found = self.search(file.as_ref(), &files, Detail::OwnerOnly);
+        let found = self.search(file.as_ref(), &files, Detail::Dependencies);
         Ownership::new(found, files.into_dependencies())
     }
 

@@ -22,6 +22,7 @@ use crate::Document;
 use crate::limits::Limits;
 
 const LONG_ARRAY: usize = 1024;
+const HUGE_ARRAY: usize = 1 << 18;
 
 pub(super) fn parse(source: &Source, limits: &Limits) -> Result<Document, Diagnostic> {
     parse_partial(source, limits).strict()
@@ -152,6 +153,7 @@ impl<'a> Parser<'a> {
                 Some(element) => {
                     let outcome = self.cursor.after_value(open, before, Kind::CloseBracket);
                     if matches!(outcome, AfterValue::Next | AfterValue::Closed) {
+                        self.make_room();
                         self.elements.push(element);
                     }
                     outcome
@@ -181,6 +183,16 @@ impl<'a> Parser<'a> {
             self.elements.drain(first..).collect()
         };
         Node::from(elements).at(self.source.origin(open.start..self.cursor.previous.end))
+    }
+
+    /// Some allocators copy a list to grow it, which for a huge one doubles the memory. So that gets
+    /// room for all that the rest of the text could hold. Room that is never written costs nothing.
+    fn make_room(&mut self) {
+        if self.elements.len() >= HUGE_ARRAY && self.elements.len() == self.elements.capacity() {
+            let most = (self.cursor.text.len() - self.cursor.previous.end) / "0,".len() + 1;
+            // If that is refused, the list grows as usual.
+            let _ = self.elements.try_reserve(most);
+        }
     }
 
     fn object(&mut self, open: Token, depth: usize) -> Node {

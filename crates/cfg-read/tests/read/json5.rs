@@ -80,3 +80,10 @@ fn a_lost_backslash_is_a_warning() {
 fn a_typescript_file_is_a_script_unless_it_is_only_data() {
     check_outcomes("a.ts", &[("{a: 1}", r#"{"a":1}"#), ("export default {a: 1}", "script@1:1")]);
 }
+
+#[test]
+fn huge_arrays_keep_every_element() {
+    let array = serde_json::json!(Vec::from_iter(0..300_000));
+    let text = format!("[1,{array},[2,{array}]]");
+    assert!(crate::outcome("a.json", &text) == text);
+}
