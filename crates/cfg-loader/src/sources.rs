@@ -24,9 +24,10 @@ impl LoaderBuilder {
         }
         // A name that is a place without a section too is read whole if it lacks the section.
         let places = &self.settings.search_places;
-        for place in places.iter().filter(|place| place.section().is_some()).chain(places) {
-            if places.iter().any(|it| it.section().is_some() && it.file_name() == place.file_name())
-            {
+        let (sections, whole): (Vec<_>, Vec<_>) =
+            places.iter().partition(|it| it.section().is_some());
+        for place in sections.iter().chain(&whole) {
+            if sections.iter().any(|it| it.file_name() == place.file_name()) {
                 let pointer = place.section().unwrap_or_default();
                 self.settings.extends = self.settings.extends.section(place.file_name(), pointer);
             }

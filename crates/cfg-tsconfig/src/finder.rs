@@ -17,8 +17,8 @@ use crate::spelling::{absolute, folder_of};
 /// Finds the owners of many files, for a tool that runs once, as a linter does.
 ///
 /// Its answers are those of [`Tsconfigs::ownership`](crate::Tsconfigs::ownership) without the paths
-/// to watch, which take most of that method's time. It sees no invalidation that comes after it was
-/// made. Use one on each thread: they share the configs that they load.
+/// to watch, which take most of that method's time. It may miss an invalidation that comes after it
+/// was made. Use one on each thread: they share the configs that they load.
 ///
 /// ```
 /// let tsconfigs = cfg_tsconfig::Tsconfigs::new();

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use cfg_tree::{Code, Diagnostic, Encoding, Node, Object, Origin, Source};
+use cfg_tree::{Code, Diagnostic, Encoding, Node, Origin, Source};
 
 use super::json5;
 use crate::Document;
@@ -55,7 +55,7 @@ fn document(source: &Source, report: String, limits: &Limits) -> Result<Document
         }
     };
     if let Some(value) = report.get("value") {
-        return Ok(Document::new(source.clone(), Some(placed(value, &start)), Vec::new()));
+        return Ok(Document::new(source.clone(), Some(value.clone().all_at(&start)), Vec::new()));
     }
     let line = report.get("line").and_then(Node::as_number).and_then(|line| line.as_u64());
     let origin = line.map_or(start, |line| line_of(source, line as usize));
@@ -134,16 +134,4 @@ fn line_of(source: &Source, line: usize) -> Origin {
     let start: usize = lines.by_ref().take(line.saturating_sub(1)).map(str::len).sum();
     let text = lines.next().unwrap_or_default();
     source.origin(start + text.len() - text.trim_start().len()..start + text.trim_end().len())
-}
-
-fn placed(node: &Node, origin: &Origin) -> Node {
-    let node = match (node.as_array(), node.as_object()) {
-        (Some(elements), _) => elements.iter().map(|element| placed(element, origin)).collect(),
-        (_, Some(object)) => (object.iter())
-            .map(|(key, value)| (key.clone().at(origin.clone()), placed(value, origin)))
-            .collect::<Object>()
-            .into(),
-        _ => node.clone(),
-    };
-    node.at(origin.clone())
 }
