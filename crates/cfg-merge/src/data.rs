@@ -31,10 +31,9 @@ pub(crate) trait Members<D: Data> {
     fn members(&self) -> impl ExactSizeIterator<Item = (&D::Key, &D)>;
     fn member(&self, key: &str) -> Option<(&D::Key, &D)>;
     fn value(&self, key: &str) -> Option<&D>;
-    fn value_mut(&mut self, key: &str) -> Option<&mut D>;
     fn set(&mut self, key: &D::Key, value: D);
-    /// Notes that `key`, which is there, was written again.
-    fn rewrite_key(&mut self, key: &D::Key);
+    /// The value of `key`, if it is there. The key then counts as written again.
+    fn rewrite_key(&mut self, key: &D::Key) -> Option<&mut D>;
     fn keep(&mut self, keep: impl FnMut(&str, &mut D) -> bool);
     fn remove_all(&mut self, keys: &BTreeSet<&str>) {
         self.keep(|key, _| !keys.contains(key));
@@ -100,14 +99,11 @@ impl Members<Node> for Object {
     fn value(&self, key: &str) -> Option<&Node> {
         self.get(key)
     }
-    fn value_mut(&mut self, key: &str) -> Option<&mut Node> {
-        self.get_mut(key)
-    }
     fn set(&mut self, key: &Key, value: Node) {
         self.insert(key, value);
     }
-    fn rewrite_key(&mut self, key: &Key) {
-        self.rewrite_key(key);
+    fn rewrite_key(&mut self, key: &Key) -> Option<&mut Node> {
+        self.rewrite_key(key)
     }
     fn keep(&mut self, mut keep: impl FnMut(&str, &mut Node) -> bool) {
         self.retain(|key, value| keep(key.as_str(), value));
@@ -184,13 +180,12 @@ impl Members<Value> for Map<String, Value> {
     fn value(&self, key: &str) -> Option<&Value> {
         self.get(key)
     }
-    fn value_mut(&mut self, key: &str) -> Option<&mut Value> {
-        self.get_mut(key)
-    }
     fn set(&mut self, key: &String, value: Value) {
         self.insert(key.clone(), value);
     }
-    fn rewrite_key(&mut self, _: &String) {}
+    fn rewrite_key(&mut self, key: &String) -> Option<&mut Value> {
+        self.get_mut(key)
+    }
     // `Map::remove` would disturb the order under serde_json's `preserve_order`.
     fn keep(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
         self.retain(|key, value| keep(key, value));

@@ -130,8 +130,8 @@ impl<'r, 'a> Fold<'r, 'a> {
             Some(members) => members.into_iter().try_for_each(merge_member)?,
             None => written.members().try_for_each(merge_member)?,
         }
-        deleted.retain(|name| inherited.value(name).is_some());
         if !deleted.is_empty() {
+            deleted.retain(|name| inherited.value(name).is_some());
             inherited.remove_all(&deleted);
         }
         Ok(())
@@ -149,7 +149,7 @@ impl<'r, 'a> Fold<'r, 'a> {
         if matches!(rule, Some(Strategy::Ignore)) {
             return Ok(Outcome::Deleted);
         }
-        let parent = inherited.value_mut(key.as_ref());
+        let parent = inherited.rewrite_key(key);
         if self.deletes(child) {
             if let Some(parent) = parent {
                 self.record(None, child, || Action::Delete { old: parent.to_node() });
@@ -173,9 +173,7 @@ impl<'r, 'a> Fold<'r, 'a> {
             }
             _ => (Strategy::Replace, Reason::Default),
         };
-        let outcome = self.apply(&strategy, &reason, parent, child)?;
-        inherited.rewrite_key(key);
-        Ok(outcome)
+        self.apply(&strategy, &reason, parent, child)
     }
 
     fn apply<D: Data>(
@@ -256,7 +254,11 @@ impl<'r, 'a> Fold<'r, 'a> {
 
     /// Whether merging `child` into an empty object would only copy it. Then a tree can share it.
     fn is_plain<D: Data>(&mut self, child: &'a D) -> bool {
-        child.object().into_iter().flat_map(Members::members).all(|(key, value)| {
+        let Some(object) = child.object() else { return true };
+        if !self.rules.may_apply_below(&self.path) && !self.rules.keep_unread_directives {
+            return !object.members().any(|(_, value)| self.deletes(value));
+        }
+        object.members().all(|(key, value)| {
             self.path.push(key.as_ref());
             let rule = self.rules.rule_for(&self.path);
             self.path.pop();

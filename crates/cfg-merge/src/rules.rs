@@ -20,6 +20,8 @@ pub struct Rules {
     pub(crate) keep_unread_directives: bool,
     pub(crate) parent_order: bool,
     properties: BTreeMap<String, Strategy>,
+    /// The [bit](length_bit) of each property. Most keys have no rule, and this shows it at once.
+    property_lengths: u64,
     paths: Vec<Arc<PathRule>>,
 }
 
@@ -35,6 +37,7 @@ impl Rules {
             keep_unread_directives: false,
             parent_order: false,
             properties: BTreeMap::new(),
+            property_lengths: 0,
             paths: Vec::new(),
         }
     }
@@ -58,7 +61,9 @@ impl Rules {
 
     /// The rule for a top-level key, in place of any earlier one.
     pub fn property(mut self, key: impl Into<String>, strategy: Strategy) -> Self {
-        self.properties.insert(key.into(), strategy);
+        let key = key.into();
+        self.property_lengths |= length_bit(&key);
+        self.properties.insert(key, strategy);
         self
     }
 
@@ -131,11 +136,23 @@ impl Rules {
         self
     }
 
+    /// Whether any key of the object at `path` could have a rule.
+    pub(crate) fn may_apply_below(&self, path: &[&str]) -> bool {
+        path.is_empty() || !self.paths.is_empty()
+    }
+
     #[inline]
     pub(crate) fn rule_for(&self, path: &[&str]) -> Option<Strategy> {
-        let property = if let [key] = path { self.properties.get(*key) } else { None };
+        let property = match path {
+            [key] if self.property_lengths & length_bit(key) != 0 => self.properties.get(*key),
+            _ => None,
+        };
         property.cloned().or_else(|| self.paths.iter().rev().find_map(|choose| choose(path)))
     }
+}
+
+fn length_bit(key: &str) -> u64 {
+    1 << (key.len() % 64)
 }
 
 /// As [`Rules::new`].

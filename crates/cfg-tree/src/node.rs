@@ -45,6 +45,8 @@ enum Stored {
     /// In a node with no origin.
     Unplaced(Arc<Scalar>),
     Rewritten(Arc<Rewritten>),
+    /// As a resolved path is, which is common, and so takes one allocation less.
+    RewrittenText(Arc<RewrittenText>),
 }
 
 enum Scalar {
@@ -57,6 +59,11 @@ enum Scalar {
 struct Rewritten {
     /// Never rewritten itself. Its origin is not that of the whole, and is never shown.
     value: Node,
+    original: Node,
+}
+
+struct RewrittenText {
+    text: String,
     original: Node,
 }
 
@@ -147,7 +154,11 @@ impl Node {
 
     /// The value as it was written, if path resolution or a hook has changed it since.
     pub fn original(&self) -> Option<&Node> {
-        if let Stored::Rewritten(pair) = &self.stored { Some(&pair.original) } else { None }
+        match &self.stored {
+            Stored::Rewritten(pair) => Some(&pair.original),
+            Stored::RewrittenText(pair) => Some(&pair.original),
+            _ => None,
+        }
     }
 
     /// `value` in place of this one: it has the same origin, and remembers the
@@ -159,11 +170,25 @@ impl Node {
         if value == original {
             return original;
         }
-        if let Stored::Rewritten(pair) = &value.stored {
-            value = pair.value.clone();
+        match &value.stored {
+            Stored::Rewritten(pair) => value = pair.value.clone(),
+            Stored::RewrittenText(pair) => value = pair.text.clone().into(),
+            _ => {}
         }
         let stored = Stored::Rewritten(Arc::new(Rewritten { value, original }));
         Self { origin: self.origin.clone(), stored }
+    }
+
+    /// Makes this node [`rewritten`](Self::rewritten) as `text`, in place, which copies less.
+    pub fn rewrite(&mut self, text: String) {
+        let origin = self.origin.clone();
+        if let Some(original) = self.original() {
+            *self = original.clone();
+        }
+        if self.as_str() != Some(&text) {
+            let original = std::mem::replace(self, Self { origin, stored: Stored::Null });
+            self.stored = Stored::RewrittenText(Arc::new(RewrittenText { text, original }));
+        }
     }
 
     /// Whether the two are clones of one node, rather than merely equal. Equal scalars, or empty
@@ -213,6 +238,7 @@ impl Node {
                 Data::String(node.origin().map_or("", |origin| origin.spelled(*spelling)))
             }
             Stored::String(text) => Data::String(text),
+            Stored::RewrittenText(pair) => Data::String(&pair.text),
             Stored::EmptyArray => Data::Array(&[]),
             Stored::ArrayOfOne(only) => Data::Array(std::slice::from_ref(only)),
             Stored::Array(elements) => Data::Array(elements),
@@ -231,7 +257,7 @@ impl Node {
     /// How the value is to be stored at `origin`, if otherwise than it is.
     fn stored_at(&self, origin: &Origin) -> Option<Stored> {
         match (&self.stored, self.data()) {
-            (Stored::Rewritten(_), _) => None,
+            (Stored::Rewritten(_) | Stored::RewrittenText(_), _) => None,
             (_, Data::Null) => Some(Stored::Null),
             (_, Data::Bool(flag)) => Some(Stored::Bool(flag)),
             (_, Data::Number(number)) => Some(Stored::Number(number.clone())),
@@ -281,6 +307,7 @@ impl Stored {
             Stored::Object(object) => Arc::as_ptr(object).addr(),
             Stored::Unplaced(value) => Arc::as_ptr(value).addr(),
             Stored::Rewritten(pair) => Arc::as_ptr(pair).addr(),
+            Stored::RewrittenText(pair) => Arc::as_ptr(pair).addr(),
             _ => return None,
         })
     }

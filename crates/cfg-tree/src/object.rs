@@ -102,6 +102,16 @@ impl Object {
         if self.key_bits & fingerprint.bit() == 0 { None } else { self.search(key, fingerprint) }
     }
 
+    /// As [`index_of`](Self::index_of), but a key has its fingerprint at hand.
+    #[inline]
+    fn position_of(&self, key: &Key) -> Option<usize> {
+        let fingerprint = key.fingerprint();
+        if self.key_bits & fingerprint.bit() == 0 {
+            return None;
+        }
+        self.search(key.as_str(), fingerprint)
+    }
+
     fn search(&self, name: &str, fingerprint: Fingerprint) -> Option<usize> {
         match &self.store {
             Store::List(list) => (list.iter())
@@ -136,11 +146,12 @@ impl Object {
         self.insert_member(key.into(), value.into())
     }
 
-    /// Gives a key that is there the origin of `key`.
-    pub fn rewrite_key(&mut self, key: &Key) {
-        if let Some((earlier, _)) = self.index_of(key.as_str()).and_then(|at| self.member_mut(at)) {
-            earlier.clone_from(key);
-        }
+    /// The value of a key that is written again, for editing. The key that is there takes the
+    /// origin of `key`.
+    pub fn rewrite_key(&mut self, key: &Key) -> Option<&mut Node> {
+        let (earlier, value) = self.member_mut(self.position_of(key)?)?;
+        earlier.clone_from(key);
+        Some(value)
     }
 
     pub(crate) fn place_key(&mut self, position: usize, origin: &Origin) {
@@ -150,7 +161,7 @@ impl Object {
     }
 
     fn insert_member(&mut self, key: Key, value: Node) -> Option<(Key, Node)> {
-        if let Some(earlier) = self.index_of(key.as_str()).and_then(|at| self.member_mut(at)) {
+        if let Some(earlier) = self.position_of(&key).and_then(|at| self.member_mut(at)) {
             return Some((mem::replace(earlier.0, key), mem::replace(earlier.1, value)));
         }
         if let Store::List(list) = &self.store

@@ -9,9 +9,7 @@ use std::borrow::Cow;
 /// assert_eq!(cfg_tree::printable("a\x1b[2J"), r"a\u001b[2J");
 /// ```
 pub fn printable(text: &str) -> Cow<'_, str> {
-    // With no early exit, the compiler checks many bytes at once.
-    let is_plain = text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
-    if is_plain || !text.contains(steers_terminal) {
+    if is_printable_ascii(text.as_bytes()) || !text.contains(steers_terminal) {
         return Cow::Borrowed(text);
     }
     let mut escaped = String::with_capacity(text.len());
@@ -23,6 +21,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         }
     }
     Cow::Owned(escaped)
+}
+
+/// With a fixed length and no early exit, the compiler checks a block's bytes at once.
+fn is_printable_ascii(bytes: &[u8]) -> bool {
+    let check = |all: &[u8]| all.iter().fold(true, |so_far, it| so_far & matches!(it, b' '..=b'~'));
+    match bytes.last_chunk::<16>() {
+        Some(last) => check(last) && bytes.as_chunks::<16>().0.iter().all(|block| check(block)),
+        None => check(bytes),
+    }
 }
 
 fn steers_terminal(character: char) -> bool {
@@ -50,4 +57,18 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, _)| distance <= tolerance && distance < word.chars().count())
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_control_character_is_escaped_at_any_position() {
+        for (before, after) in (0..40).flat_map(|before| (0..20).map(move |after| (before, after)))
+        {
+            let text = |middle| format!("{}{middle}{}", "a".repeat(before), "b".repeat(after));
+            assert_eq!(printable(&text("\x1b")), text(r"\u001b"));
+        }
+    }
 }

@@ -190,3 +190,21 @@ fn a_rewritten_value_takes_the_place_and_keeps_the_first_original() {
     assert_eq!((&list, longer.to_value()), (&pair, json!(["a", "b", 3])));
     assert!(longer.original().unwrap().is_same(a));
 }
+
+#[test]
+fn rewriting_in_place_gives_what_rewriting_a_copy_does() {
+    let list = tree(r#"["a", 1, [2]]"#);
+    for (_, written) in list.children() {
+        let moved = written.rewritten("m").at(list.origin().cloned());
+        for start in [written.clone(), written.rewritten("b"), written.rewritten(3), moved] {
+            for text in ["a", "b", "c"] {
+                let (expected, mut found) = (start.rewritten(text), start.clone());
+                found.rewrite(text.to_owned());
+                assert_eq!((&found, found.origin()), (&expected, expected.origin()));
+                assert_eq!(found.original(), expected.original());
+                assert_eq!(list.rewritten(&found).as_str(), Some(text));
+                assert!(found.clone().is_same(&found));
+            }
+        }
+    }
+}
