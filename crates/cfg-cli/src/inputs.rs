@@ -1,12 +1,15 @@
 //! The paths to work on: the arguments, then the lines of `--paths-from`.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use cfg_loader::{Code, Diagnostic, Source, decode_text};
+use memchr::{memchr, memchr_iter};
 
 /// A lookup is too little work to hand to a thread, so paths go in blocks of about this size.
-pub(crate) const BLOCK_BYTES: usize = 40_000;
+/// With larger ones, mimalloc gives each thread megabytes for the blocks' output.
+pub(crate) const BLOCK_BYTES: usize = 20_000;
 
 pub(crate) struct Inputs<'a> {
     arguments: &'a [PathBuf],
@@ -49,8 +52,20 @@ pub(crate) struct Block<'a> {
 impl<'a> Block<'a> {
     /// Empty lines are skipped.
     pub(crate) fn paths(self) -> impl Iterator<Item = &'a Path> {
-        let listed = self.lines.split('\n').filter(|line| !line.is_empty()).map(Path::new);
-        self.arguments.iter().map(PathBuf::as_path).chain(listed)
+        self.arguments.iter().map(PathBuf::as_path).chain(self.listed().map(Path::new))
+    }
+
+    /// Each path with its text, which for a line of the list costs nothing.
+    pub(crate) fn paths_with_text(self) -> impl Iterator<Item = (&'a Path, Cow<'a, str>)> {
+        let arguments = self.arguments.iter().map(|path| (&**path, path.to_string_lossy()));
+        arguments.chain(self.listed().map(|line| (line.as_ref(), line.into())))
+    }
+
+    fn listed(self) -> impl Iterator<Item = &'a str> {
+        let mut start = 0;
+        let ends = memchr_iter(b'\n', self.lines.as_bytes()).chain([self.lines.len()]);
+        let lines = ends.map(move |end| &self.lines[std::mem::replace(&mut start, end + 1)..end]);
+        lines.filter(|line| !line.is_empty())
     }
 }
 
@@ -72,13 +87,13 @@ fn read_list(file: &Path) -> Result<Source, Diagnostic> {
     // Windows PowerShell's `>` writes UTF-16, which has a mark or many zeros. What `find -print0`
     // writes has neither, but could pass for it.
     if !matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
-        && bytes.contains(&0)
+        && memchr(0, &bytes).is_some()
         && bytes.iter().filter(|&&byte| byte == 0).count() < bytes.len() / 3
     {
         return Err(has_nuls());
     }
     let list = decode_text(file, bytes)?;
-    if list.text().contains('\0') {
+    if memchr(0, list.text().as_bytes()).is_some() {
         return Err(has_nuls());
     }
     Ok(list)

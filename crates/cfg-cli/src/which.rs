@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use cfg_loader::{Batch, Diagnostic, Loader, Renderer, printable};
-use cfg_tsconfig::{OwnerFinder, Tsconfigs};
+use cfg_tsconfig::{OwnerFinder, Tsconfig, Tsconfigs};
 use serde::Serialize;
 
 use crate::batch::{self, Outcome};
@@ -72,9 +72,10 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
             answers.add_owners(block, owners, &mut finder)?;
             idle().push(finder);
         } else {
-            for input in block.paths() {
+            for (input, text) in block.paths_with_text() {
                 let source = folder.join(input);
-                answers.add(input, searched(loaders.main(), &source, args.why, &renderer))?;
+                let answer = searched(loaders.main(), &source, args.why, &renderer);
+                answers.add(&text, answer)?;
             }
         }
         io::Result::Ok(answers.outcome)
@@ -111,23 +112,28 @@ impl<'a> Answers<'a> {
         owners: &Tsconfigs,
         finder: &mut OwnerFinder<'_>,
     ) -> io::Result<()> {
-        let mut source = PathBuf::new();
-        for input in block.paths() {
+        let (mut source, mut warnings) = (PathBuf::new(), Vec::new());
+        for (input, text) in block.paths_with_text() {
             self.working_folder.clone_into(&mut source);
             source.push(input);
-            let mut answer = Answer::default();
-            let owner = finder.find(&source, &mut answer.warnings);
-            answer.file = owner.as_ref().map(|owner| owner.file().into());
+            let owner = finder.find(&source, &mut warnings);
+            let file = owner.as_ref().map(Tsconfig::file);
+            if self.args.format == RecordFormat::Human && !self.args.why && warnings.is_empty() {
+                self.add_line(&text, file, "unowned");
+                continue;
+            }
+            let (file, warnings) = (file.map(Cow::Borrowed), std::mem::take(&mut warnings));
+            let mut answer = Answer { file, warnings, ..Answer::default() };
             if self.args.why {
                 let lists_all = self.args.format == RecordFormat::Jsonl;
                 answer.why = owner::reasons(&owners.attempts(&source), lists_all, self.renderer);
             }
-            self.add(input, answer)?;
+            self.add(&text, answer)?;
         }
         Ok(())
     }
 
-    fn add(&mut self, input: &Path, answer: Answer<'_>) -> io::Result<()> {
+    fn add(&mut self, input: &str, answer: Answer<'_>) -> io::Result<()> {
         let Answer { file, why, mut errors, mut warnings } = answer;
         let word = match (&file, &errors[..]) {
             (_, [_, ..]) => "error",
@@ -139,27 +145,33 @@ impl<'a> Answers<'a> {
         }
         self.outcome.has_warnings |= !warnings.is_empty();
         if self.args.format == RecordFormat::Jsonl {
-            let common =
-                Record { errors: &errors, warnings: &warnings, ..Record::new(input, word) };
+            let common = Record {
+                errors: &errors,
+                warnings: &warnings,
+                ..Record::new(input.as_ref(), word)
+            };
             let file = file.as_deref().map(Path::to_string_lossy);
             self.outcome.output += &records::json(&WhichRecord { common, file, why: &why })?;
             self.outcome.output.push('\n');
             return Ok(());
         }
-        // `to_str` is the quicker of the two on valid text.
-        let input = input.to_str().map_or_else(|| input.to_string_lossy(), Cow::Borrowed);
-        self.outcome.output.extend([&printable(&input), ": "]);
-        match file {
-            Some(file) => self.add_path(&file),
-            None => self.outcome.output += word,
-        }
-        self.outcome.output.push('\n');
+        self.add_line(input, file.as_deref(), word);
         for step in why {
             self.outcome.output.extend(["  ", &printable(&step), "\n"]);
         }
         self.outcome.diagnostics.append(&mut warnings);
         self.outcome.diagnostics.append(&mut errors);
         Ok(())
+    }
+
+    fn add_line(&mut self, input: &str, file: Option<&Path>, without_file: &str) {
+        self.outcome.output += &printable(input);
+        self.outcome.output += ": ";
+        match file {
+            Some(file) => self.add_path(file),
+            None => self.outcome.output += without_file,
+        }
+        self.outcome.output.push('\n');
     }
 
     fn add_path(&mut self, file: &Path) {

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use cfg_lexical::split_last;
 use cfg_read::{Document, Snapshot};
 use cfg_resolve::{ResolveError, join};
 use cfg_tree::{Code, Diagnostic, Kind, Node, Object, nearest};
@@ -96,7 +97,7 @@ impl Opener<'_> {
         };
         let identity = Some(identity.into());
         let keys = Arc::clone(&self.settings.keys);
-        let folder = file.parent().unwrap_or(&file).to_owned();
+        let folder = split_last(&file).map_or(&*file, |(folder, _)| folder).to_owned();
         let layer = Layer { file, folder, written, document, via, also_via: Vec::new(), keys };
         Some(self.with_parents(Opened { layer, identity, parents, errors }))
     }

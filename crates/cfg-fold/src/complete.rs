@@ -94,11 +94,11 @@ impl Completion<'_> {
         let disk = SnapshotDisk::new(self.files);
         let anchors =
             Anchors::new(&disk, entry.file(), entry.folder()).in_project(project_folder.as_deref());
-        for step in &self.settings.finish {
-            *tree = attempt(mem::take(tree), self.report, |tree, _| {
+        *tree = self.settings.finish.iter().try_fold(mem::take(tree), |tree, step| {
+            attempt(tree, self.report, |tree, _| {
                 step(tree, layers, &anchors).map_err(|error| error.at(entry.written().origin()))
-            })?;
-        }
+            })
+        })?;
         Ok(())
     }
 

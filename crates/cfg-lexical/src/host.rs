@@ -1,5 +1,6 @@
 //! Paths by the rules of the system that runs this.
 
+use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 
 /// `path` joined to `folder`, with no `.`, `..`, doubled or trailing separator. An absolute `path`
@@ -63,9 +64,48 @@ pub fn relative(folder: impl AsRef<Path>, path: impl AsRef<Path>) -> PathBuf {
     }
 }
 
+/// The [`parent`](Path::parent) and the [`file_name`](Path::file_name) of `path`, if it has both. It
+/// is several times quicker than either.
+///
+/// ```
+/// # use std::path::Path;
+/// let (folder, name) = cfg_lexical::split_last(Path::new("/app/a.json")).unwrap();
+/// assert_eq!((folder, name), (Path::new("/app"), "a.json".as_ref()));
+/// ```
+#[inline]
+pub fn split_last(path: &Path) -> Option<(&Path, &OsStr)> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::ffi::OsStrExt;
+        let bytes = path.as_os_str().as_bytes();
+        if let Some(slash) = bytes.iter().rposition(|&byte| byte == b'/')
+            && let (folder, name) = (&bytes[..slash], &bytes[slash + 1..])
+            && !matches!(folder, [] | [.., b'/' | b'.'])
+            && !matches!(name, b"" | b"." | b"..")
+        {
+            return Some((OsStr::from_bytes(folder).as_ref(), OsStr::from_bytes(name)));
+        }
+    }
+    path.parent().zip(path.file_name())
+}
+
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
+
+    #[test]
+    fn splitting_agrees_with_the_standard_library() {
+        let mut paths = vec![String::new()];
+        for _ in 0..6 {
+            let longer =
+                paths.iter().flat_map(|path| ["", "/", ".", "a"].map(|it| path.clone() + it));
+            paths = longer.collect();
+        }
+        for path in paths.iter().map(Path::new) {
+            let found = split_last(path).map(|(folder, name)| (folder.as_os_str(), name));
+            assert_eq!(found, path.parent().map(Path::as_os_str).zip(path.file_name()), "{path:?}");
+        }
+    }
 
     #[test]
     fn joining_bytes_agrees_with_joining_components() {

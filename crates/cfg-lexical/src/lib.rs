@@ -3,5 +3,5 @@
 mod host;
 mod style;
 
-pub use host::{join, relative};
+pub use host::{join, relative, split_last};
 pub use style::{PathStyle, is_normal};

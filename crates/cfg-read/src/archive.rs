@@ -114,7 +114,8 @@ fn broken(archive: &Path, why: impl std::fmt::Display) -> io::Error {
 /// `/repo/.yarn/__virtual__/kit-virtual-9f3/1/libs/kit` is `libs/kit`, 1 folder above `.yarn`.
 pub(crate) fn behind_virtual(path: &Path) -> Option<PathBuf> {
     const VIRTUAL: &str = "__virtual__";
-    if !path.to_str()?.contains(VIRTUAL) {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    if !memchr::memchr_iter(b'_', bytes).any(|at| bytes[at..].starts_with(VIRTUAL.as_bytes())) {
         return None;
     }
     let mut names = path.iter();

@@ -32,7 +32,6 @@ use std::sync::Arc;
 #[cfg(feature = "pnp")]
 use crate::archive::Archive;
 use crate::case::Case;
-use crate::contents::Contents;
 use crate::entry::{Entry, Name, Status};
 use crate::listing::Listing;
 use crate::overlays::Overlays;
@@ -100,16 +99,9 @@ impl Cache {
     }
 
     /// The entry for `name`, for which the disk is asked the first time. An absent name may have none.
-    #[inline]
     pub(crate) fn child<'a>(&self, folder: &'a Entry, name: &OsStr) -> Option<&'a Arc<Entry>> {
         let name = self.name(name);
-        folder.child(name).or_else(|| self.new_child(folder, name))
-    }
-
-    /// Apart from [`child`](Self::child), so that a walk along known names stays a tight loop.
-    #[inline(never)]
-    fn new_child<'a>(&self, folder: &'a Entry, name: Name<'_>) -> Option<&'a Arc<Entry>> {
-        folder.add_child(name, self.examine(folder, name))
+        folder.child(name).or_else(|| folder.add_child(name, self.examine(folder, name)))
     }
 
     #[inline]
@@ -155,11 +147,7 @@ impl Cache {
         {
             return Entry::new(path, name, Status::StoredAs(stored));
         }
-        let mut entry = Entry::new(path, name, status);
-        if let Some(bytes) = bytes {
-            entry.contents = Arc::new(Contents::with_early_bytes(bytes)).into();
-        }
-        entry
+        Entry::new(path, name, status).with_early_bytes(bytes)
     }
 
     /// The archive that `entry` is, or is a member of.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use cfg_tree::{Code, Diagnostic, Encoding, Source};
+use memchr::memchr;
 
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
@@ -65,7 +66,7 @@ pub(crate) fn decode(file: &Path, bytes: Vec<u8>) -> Result<Decoded, Diagnostic>
 
 fn utf8(bytes: Vec<u8>) -> Decoded {
     let bytes = match String::from_utf8(bytes) {
-        Ok(text) if !text.starts_with('\u{feff}') && !text.as_bytes().contains(&b'\r') => {
+        Ok(text) if !text.starts_with('\u{feff}') && memchr(b'\r', text.as_bytes()).is_none() => {
             return Decoded { text, flaws: Vec::new(), on_disk: None };
         }
         Ok(text) => text.into_bytes(),
@@ -86,9 +87,7 @@ fn utf8(bytes: Vec<u8>) -> Decoded {
 /// one side; the first key need not be ASCII.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let head = &bytes[..bytes.len().min(64)];
-    if !head.contains(&0) {
-        return None;
-    }
+    memchr(0, head)?;
     let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     match head {
         _ if zeros(1) > zeros(0) + 1 => Some(Encoding::Utf16Le),

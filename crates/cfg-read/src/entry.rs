@@ -89,6 +89,14 @@ impl Entry {
         }
     }
 
+    /// Keeps the bytes that came with a file's probe, if any did.
+    pub(crate) fn with_early_bytes(mut self, bytes: Option<Vec<u8>>) -> Self {
+        if let Some(bytes) = bytes {
+            self.contents = Arc::new(Contents::with_early_bytes(bytes)).into();
+        }
+        self
+    }
+
     pub(crate) fn is_folder(&self) -> bool {
         matches!(self.status, Status::Present(FileKind::Folder))
     }

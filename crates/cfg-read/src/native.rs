@@ -5,6 +5,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use cfg_lexical::split_last;
+
 use crate::{EntryKind, FileKind, FileSystem, FolderEntry};
 
 /// The operating system's files.
@@ -66,6 +68,8 @@ impl FileSystem for NativeFileSystem {
 }
 
 pub(crate) use platform::ignores_case;
+#[cfg(all(feature = "openat2", target_os = "linux"))]
+pub(crate) use platform::read_if_small;
 
 /// The working folder, where the system gives it without links.
 pub(crate) fn real_working_folder() -> Option<PathBuf> {
@@ -75,11 +79,15 @@ pub(crate) fn real_working_folder() -> Option<PathBuf> {
 /// In a monorepo, each project's packages are links. Reading one at once saves a system call, and
 /// a wrong guess costs one.
 fn is_probably_a_link(path: &Path) -> bool {
-    let mut names = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/');
-    match (names.next(), names.next()) {
-        (Some([b'@', ..]), _) => false,
-        (_, folder) => matches!(folder, Some(b"node_modules" | [b'@', ..])),
-    }
+    split_last(path).is_some_and(|(folder, name)| {
+        !name.as_encoded_bytes().starts_with(b"@") && holds_packages(folder)
+    })
+}
+
+/// Whether `folder` is a `node_modules`, or a scope such as `@types`.
+pub(crate) fn holds_packages(folder: &Path) -> bool {
+    split_last(folder)
+        .is_some_and(|(_, name)| matches!(name.as_encoded_bytes(), b"node_modules" | [b'@', ..]))
 }
 
 /// Whether nothing is at `path`, by the cheapest system call that tells.
@@ -93,7 +101,7 @@ pub(crate) fn is_absent(path: &Path) -> bool {
 /// that asks what it is.
 pub(crate) fn probe_and_read(path: &Path) -> io::Result<(FileKind, Option<Vec<u8>>)> {
     if path.as_os_str().as_encoded_bytes().ends_with(b".json") {
-        match platform::read_if_small(path) {
+        match platform::open_and_read_if_small(path) {
             Ok(Some(bytes)) => {
                 return Ok((FileKind::File { size: bytes.len() as u64 }, Some(bytes)));
             }
@@ -128,11 +136,15 @@ mod platform {
         }
     }
 
+    /// A link is not followed.
+    pub(super) fn open_and_read_if_small(path: &Path) -> io::Result<Option<Vec<u8>>> {
+        let flags = HARMLESS | libc::O_NOFOLLOW;
+        read_if_small(&File::options().read(true).custom_flags(flags).open(path)?)
+    }
+
     /// The whole of a small regular file. Anything else gives `None` or an error, and loses no
-    /// data: a link is not followed, and a read at an offset fails on a pipe or a terminal.
-    pub(super) fn read_if_small(path: &Path) -> io::Result<Option<Vec<u8>>> {
-        let file =
-            File::options().read(true).custom_flags(HARMLESS | libc::O_NOFOLLOW).open(path)?;
+    /// data: a read at an offset fails on a pipe or a terminal.
+    pub(crate) fn read_if_small(file: &File) -> io::Result<Option<Vec<u8>>> {
         let mut page = [0; PAGE];
         let length = file.read_at(&mut page, 0)?;
         // Devices give nothing, or all that is asked.
@@ -176,7 +188,7 @@ mod platform {
         File::open(path)
     }
 
-    pub(super) fn read_if_small(_: &Path) -> io::Result<Option<Vec<u8>>> {
+    pub(super) fn open_and_read_if_small(_: &Path) -> io::Result<Option<Vec<u8>>> {
         Ok(None)
     }
 

@@ -1,7 +1,7 @@
 //! One piece of work's view of the files.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::OsString;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -30,13 +30,23 @@ pub struct Snapshot<'a> {
     cache: Arc<Cache>,
     shortcut: Shortcut,
     record: RefCell<Record>,
+    /// The latest file that was found through a link, since it is mostly read next. The way to it is
+    /// in `record` already.
+    latest_file: Cell<Option<(PathBuf, Arc<Entry>)>>,
     locals: RefCell<Vec<Box<dyn Any + Send>>>,
 }
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(reader: &'a Reader, cache: Arc<Cache>) -> Self {
         let record = RefCell::new(Record::new(cache.case));
-        Self { reader, cache, shortcut: Shortcut::default(), record, locals: RefCell::default() }
+        Self {
+            reader,
+            cache,
+            shortcut: Shortcut::default(),
+            record,
+            latest_file: Cell::new(None),
+            locals: RefCell::default(),
+        }
     }
 
     /// The reader that it came from.
@@ -53,8 +63,13 @@ impl<'a> Snapshot<'a> {
     /// counts as one, so that reading it tells why and no search passes over it in silence.
     pub fn is_file(&self, path: &Path) -> bool {
         match self.locate_file(path) {
-            Ok(Some(entry)) => matches!(entry.status, Status::Present(FileKind::File { .. })),
-            Ok(None) => false,
+            Ok(Some(entry)) if matches!(entry.status, Status::Present(FileKind::File { .. })) => {
+                if path.has_root() && entry.path.as_os_str() != path.as_os_str() {
+                    self.latest_file.set(Some((path.to_owned(), Arc::clone(entry))));
+                }
+                true
+            }
+            Ok(_) => false,
             Err(_) => true,
         }
     }
@@ -183,7 +198,12 @@ impl<'a> Snapshot<'a> {
     ///
     /// As [`read`](Self::read), if nothing can be known of the file.
     pub fn read_partial(&self, path: &Path) -> Result<Option<Document>, Diagnostic> {
-        let Some(entry) = self.locate_file(path)? else { return Ok(None) };
+        let latest = self.latest_file.take();
+        let entry = match &latest {
+            Some((latest, entry)) if latest.as_os_str() == path.as_os_str() => Some(entry),
+            _ => self.locate_file(path)?,
+        };
+        let Some(entry) = entry else { return Ok(None) };
         let formats = self.reader.formats();
         let format = formats.of(path);
         #[cfg(feature = "script")]
@@ -244,6 +264,7 @@ impl<'a> Snapshot<'a> {
 
     /// Runs part of the work, and gives that part's dependencies too.
     pub fn track<T>(&self, work: impl FnOnce() -> T) -> (T, Dependencies) {
+        self.latest_file.take();
         let outer = self.record.replace(Record::new(self.cache.case));
         let result = work();
         let inner = Dependencies::new(self.record.replace(outer), self.cache.version.stamp());
@@ -257,7 +278,7 @@ impl<'a> Snapshot<'a> {
     }
 
     /// For work that seeks a file: a folder in its place is something to watch.
-    fn locate_file(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
+    fn locate_file(&self, path: &Path) -> Result<Option<&Arc<Entry>>, Diagnostic> {
         let found = self.locate(path)?;
         if let Some(folder) = found.filter(|entry| entry.is_folder() && !entry.is_in_archive()) {
             note(&mut self.record.borrow_mut().present, &folder.path);
@@ -266,7 +287,7 @@ impl<'a> Snapshot<'a> {
     }
 
     /// For work that takes a folder too, and so needs it to stay.
-    fn locate_any(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
+    fn locate_any(&self, path: &Path) -> Result<Option<&Arc<Entry>>, Diagnostic> {
         let found = self.locate(path)?;
         if let Some(folder) = found.filter(|entry| entry.is_folder()) {
             note(&mut self.record.borrow_mut().folders, &folder.path);
@@ -275,7 +296,7 @@ impl<'a> Snapshot<'a> {
     }
 
     /// Notes all that decides where `path` leads, except a folder at its end.
-    fn locate(&self, path: &Path) -> Result<Option<&Entry>, Diagnostic> {
+    fn locate(&self, path: &Path) -> Result<Option<&Arc<Entry>>, Diagnostic> {
         let mut record = self.record.borrow_mut();
         match walk::locate(&self.cache, &self.shortcut, &rooted(path), &mut *record) {
             Ok(found) => Ok(Some(found)),

@@ -10,9 +10,10 @@ use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use crate::FileKind;
 use crate::cache::Cache;
 use crate::entry::{Entry, Status};
+use crate::names::{below, components};
+use crate::{FileKind, look_ahead};
 
 /// As many as Linux follows in one path.
 pub(crate) const MOST_LINKS: u32 = 40;
@@ -45,9 +46,10 @@ pub(crate) fn locate<'a>(
     shortcut: &'a Shortcut,
     path: &Path,
     visitor: &mut impl Visitor,
-) -> Result<&'a Entry, DeadEnd> {
+) -> Result<&'a Arc<Entry>, DeadEnd> {
     let (folders, rest) = shortcut.towards(path);
-    let mut walk = Walk { cache, visitor, trail: Vec::with_capacity(16), links: 0 };
+    let mut walk =
+        Walk { cache, visitor, trail: Vec::with_capacity(16), links: 0, has_looked_ahead: false };
     walk.trail.extend(folders);
     let walked = walk.follow(rest, !folders.is_empty());
     // A folder that is really named like a virtual one comes first.
@@ -62,7 +64,7 @@ pub(crate) fn locate<'a>(
         walk.trail.iter().take_while(|entry| entry.is_folder()).copied().cloned().collect()
     });
     walked?;
-    walk.trail.pop().map(|entry| &**entry).ok_or_else(|| DeadEnd::Absent(path.to_owned()))
+    walk.trail.pop().ok_or_else(|| DeadEnd::Absent(path.to_owned()))
 }
 
 impl Shortcut {
@@ -81,14 +83,17 @@ struct Walk<'a, 'v, V> {
     visitor: &'v mut V,
     trail: Vec<&'a Arc<Entry>>,
     links: u32,
+    has_looked_ahead: bool,
 }
 
-impl<V: Visitor> Walk<'_, '_, V> {
+impl<'a, V: Visitor> Walk<'a, '_, V> {
     /// `has_gone_down` tells whether the last step was to a name, rather than up from one.
     fn follow(&mut self, path: &Path, mut has_gone_down: bool) -> Result<(), DeadEnd> {
         let mut components = components(path);
         let mut drive = None;
-        while let Some(component) = components.next() {
+        loop {
+            let way = components.as_path();
+            let Some(component) = components.next() else { return Ok(()) };
             match component {
                 Component::Prefix(prefix) => {
                     // `c:` and `C:` are one drive, and no listing says how it is spelled.
@@ -111,7 +116,7 @@ impl<V: Visitor> Walk<'_, '_, V> {
                         self.trail.pop();
                     }
                 }
-                Component::Normal(name) => match self.go_down(name) {
+                Component::Normal(name) => match self.go_down(name, way) {
                     Ok(()) => has_gone_down = true,
                     Err(DeadEnd::Absent(mut absent)) => {
                         absent.extend(components.filter(|rest| *rest != Component::CurDir));
@@ -121,17 +126,17 @@ impl<V: Visitor> Walk<'_, '_, V> {
                 },
             }
         }
-        Ok(())
     }
 
-    /// Goes to `name`, or to where it leads if it is a link.
-    fn go_down(&mut self, name: &OsStr) -> Result<(), DeadEnd> {
+    /// Goes to `name`, which is the first of `way`, or to where it leads if it is a link.
+    fn go_down(&mut self, name: &OsStr, way: &Path) -> Result<(), DeadEnd> {
         let Some(&folder) = self.trail.last() else { return Err(DeadEnd::Absent(name.into())) };
         let absent = || DeadEnd::Absent(folder.path_of(name));
         if !folder.is_folder() && !folder.is_archive() {
             return Err(absent());
         }
-        let mut found = self.cache.child(folder, name);
+        let known = folder.child(self.cache.name(name));
+        let mut found = known.or_else(|| self.discover(folder, name, way));
         self.visitor.looked_up(folder, name, found.map(Arc::as_ref));
         if let Some(Status::StoredAs(stored)) = found.map(|entry| &entry.status) {
             found = self.cache.child(folder, stored);
@@ -156,80 +161,14 @@ impl<V: Visitor> Walk<'_, '_, V> {
             Status::Failed(why) => Err(failed(why)),
         }
     }
-}
 
-/// The rest of `path`, if it is `folder` or starts with it.
-#[cfg(unix)]
-fn below<'p>(path: &'p Path, folder: &Path) -> Option<&'p Path> {
-    use std::os::unix::ffi::OsStrExt;
-    match path.as_os_str().as_bytes().strip_prefix(folder.as_os_str().as_bytes())? {
-        [b'/', b'/', ..] => None,
-        [b'/', rest @ ..] | rest @ [] => Some(OsStr::from_bytes(rest).as_ref()),
-        _ => None,
-    }
-}
-
-#[cfg(not(unix))]
-fn below<'p>(path: &'p Path, folder: &Path) -> Option<&'p Path> {
-    path.strip_prefix(folder).ok()
-}
-
-/// As [`Path::components`], which is several times slower, but with a `.` for each empty name.
-#[cfg(unix)]
-fn components(path: &Path) -> impl Iterator<Item = Component<'_>> {
-    use std::os::unix::ffi::OsStrExt;
-    let mut rest = path.as_os_str().as_bytes();
-    let mut is_at_root = rest.starts_with(b"/");
-    std::iter::from_fn(move || {
-        if std::mem::take(&mut is_at_root) {
-            return Some(Component::RootDir);
+    /// Apart from [`go_down`](Self::go_down), so that a walk along known names stays a tight loop.
+    #[inline(never)]
+    fn discover(&mut self, folder: &'a Entry, name: &OsStr, way: &Path) -> Option<&'a Arc<Entry>> {
+        // A link that stopped one look would stop the next.
+        if !self.has_looked_ahead && way.as_os_str().len() > name.len() {
+            self.has_looked_ahead = look_ahead::add_entries(self.cache, folder, way);
         }
-        rest.first()?;
-        let (name, after) = rest.split_at(first_slash(rest));
-        rest = after.get(1..).unwrap_or_default();
-        Some(match name {
-            b"" | b"." => Component::CurDir,
-            b".." => Component::ParentDir,
-            name => Component::Normal(OsStr::from_bytes(name)),
-        })
-    })
-}
-
-/// The position of the first `/`, or the length. It tests eight bytes at a time.
-#[cfg(unix)]
-#[inline]
-fn first_slash(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let (words, tail) = bytes.as_chunks();
-    for (index, word) in words.iter().enumerate() {
-        // A slash becomes a zero, and the lowest zero is the first byte whose top bit this sets.
-        let word = u64::from_le_bytes(*word) ^ (ONES * u64::from(b'/'));
-        let zeros = word.wrapping_sub(ONES) & !word & (ONES << 7);
-        if zeros != 0 {
-            return index * 8 + zeros.trailing_zeros() as usize / 8;
-        }
-    }
-    words.len() * 8 + tail.iter().position(|&byte| byte == b'/').unwrap_or(tail.len())
-}
-
-#[cfg(not(unix))]
-fn components(path: &Path) -> std::path::Components<'_> {
-    path.components()
-}
-
-#[cfg(all(test, unix))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_first_slash_is_found_at_any_position_among_any_bytes() {
-        for other in (0..=u8::MAX).filter(|&byte| byte != b'/') {
-            for position in 0..20 {
-                let mut bytes = vec![other; position];
-                assert_eq!(first_slash(&bytes), position);
-                bytes.extend([b'/', other, b'/', other, other, other, other, other]);
-                assert_eq!(first_slash(&bytes), position);
-            }
-        }
+        self.cache.child(folder, name)
     }
 }

@@ -73,7 +73,7 @@ impl<'a> Anchors<'a> {
 
     /// The last name of the layer's file.
     pub fn file_name(&self) -> &'a std::ffi::OsStr {
-        self.file.file_name().unwrap_or_default()
+        cfg_lexical::split_last(self.file).map(|(_, name)| name).unwrap_or_default()
     }
 
     /// The layer's file as it was reached, links unresolved.

@@ -1,12 +1,12 @@
 //! Makes a config's paths absolute, so that they mean the same from any file.
 
+use std::cell::LazyCell;
 use std::path::{MAIN_SEPARATOR, Path};
 
-use cfg_loader::{Anchors, Code, Diagnostic, Layer, Node, join};
+use cfg_loader::{Anchors, Code, Diagnostic, Layer, Node};
 
-use crate::spelling::{
-    CONFIG_DIR, climbs_from_any_depth, is_rooted, starts_with_config_dir, with_slashes,
-};
+use crate::base::Base;
+use crate::spelling::{CONFIG_DIR, climbs_from_any_depth, starts_with_config_dir, with_slashes};
 use crate::table::{COMPILER, WATCH};
 
 /// Resolves all of a layer's paths but the targets of `paths`.
@@ -14,7 +14,9 @@ use crate::table::{COMPILER, WATCH};
 /// Folders are asked of the anchors only when needed, so that a layer which needs none can be
 /// shared between loads.
 pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-    let path = |written: &str| resolve(written, || anchors.folder(), anchors);
+    let own = LazyCell::new(|| Base::new(anchors.folder()));
+    let entry = LazyCell::new(|| Base::new(anchors.entry_folder()));
+    let path = |written: &str| resolve(written, || &own, || &entry);
     let pattern = |written: &str| {
         if climbs_from_any_depth(written) {
             // Normalising would turn a pattern that the compiler refuses into one that matches.
@@ -39,7 +41,7 @@ pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<No
     {
         if let Some(value) = reference.get_mut("path") {
             // `${configDir}` means nothing here.
-            rewrite(value, &|written| joined(anchors.folder(), &with_slashes(written)))?;
+            rewrite(value, &|written| own.join(&with_slashes(written)))?;
         }
     }
     for (section, resolver) in [(&COMPILER, &path as &Resolve<'_>), (&WATCH, &pattern)] {
@@ -69,7 +71,8 @@ pub(crate) fn resolve_targets(
     let writer = layers.iter().rfind(|layer| option(layer.written(), "paths").is_some());
     let Some(writer) = writer else { return Ok(tree) };
     let base = option(&tree, "baseUrl").and_then(Node::as_str).map_or(writer.folder(), Path::new);
-    let path = |written: &str| resolve(written, || base, entry);
+    let (base, entry) = (Base::new(base), Base::new(entry.entry_folder()));
+    let path = |written: &str| resolve(written, || &base, || &entry);
     let target = |written: &str| match written.find('*') {
         // The compiler normalises such a target at once, closing slash and all.
         _ if starts_with_config_dir(written) => path(written),
@@ -79,7 +82,7 @@ pub(crate) fn resolve_targets(
         _ if written.ends_with(['/', '\\']) => path(written).map(with_closing_separator),
         _ => path(written),
     };
-    let resolved = paths.map_scalars(|value, _| resolved(value, &target))?;
+    let resolved = paths.map_scalars(|value, _| Ok(resolved(value, &target)?.map(Node::from)))?;
     if let Some(paths) = tree.get_mut(COMPILER.key).and_then(|options| options.get_mut("paths")) {
         *paths = resolved;
     }
@@ -91,23 +94,15 @@ type Resolve<'a> = dyn Fn(&str) -> Option<String> + 'a;
 
 fn resolve<'a>(
     written: &str,
-    base: impl Fn() -> &'a Path,
-    anchors: &Anchors<'_>,
+    base: impl Fn() -> &'a Base<'a>,
+    entry: impl Fn() -> &'a Base<'a>,
 ) -> Option<String> {
     let written = with_slashes(written);
-    if !starts_with_config_dir(&written) {
-        return joined(base(), &written);
+    match written.strip_prefix(CONFIG_DIR) {
+        Some(rest) => entry().join(rest.trim_start_matches('/')),
+        None if starts_with_config_dir(&written) => entry().join(&written),
+        None => base().join(&written),
     }
-    let rest = written.strip_prefix(CONFIG_DIR).unwrap_or(&written);
-    joined(anchors.entry_folder(), rest.trim_start_matches('/'))
-}
-
-fn joined(folder: &Path, path: &str) -> Option<String> {
-    if is_rooted(path) && !Path::new(path).has_root() {
-        // A drive of another platform.
-        return Some(path.to_owned());
-    }
-    join(folder, path).into_os_string().into_string().ok()
 }
 
 /// Resolves the names before the one that holds `offset`, and keeps the rest as it is written.
@@ -144,15 +139,15 @@ fn rewrite(value: &mut Node, resolve: &Resolve<'_>) -> Result<(), Diagnostic> {
         return list.iter_mut().try_for_each(|element| rewrite(element, resolve));
     }
     if let Some(path) = resolved(value, resolve)? {
-        *value = value.rewritten(path);
+        value.rewrite(path);
     }
     Ok(())
 }
 
-fn resolved(value: &Node, resolve: &Resolve<'_>) -> Result<Option<Node>, Diagnostic> {
+fn resolved(value: &Node, resolve: &Resolve<'_>) -> Result<Option<String>, Diagnostic> {
     let Some(written) = value.as_str() else { return Ok(None) };
     match resolve(written) {
-        Some(path) => Ok(Some(path.into())),
+        Some(path) => Ok(Some(path)),
         None => {
             let message = format!("`{written}` starts from a folder whose path is not Unicode");
             Err(Diagnostic::error(Code::Path, message).at(value.origin()))

@@ -1,18 +1,20 @@
 //! The owners of many files.
 
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::path::Path;
 use std::sync::Arc;
 
 use cfg_loader::{Diagnostic, Snapshot};
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
 
 use crate::catalog::{self, Catalog};
-use crate::owner::{self, Detail};
+use crate::owner::{self, Notes};
 use crate::project::Tsconfig;
 use crate::solution::Solution;
-use crate::spelling::{absolute, folder_of};
+use crate::spelling::{absolute, folder_of, text_of};
 
 /// Finds the owners of many files, for a tool that runs once, as a linter does.
 ///
@@ -31,13 +33,24 @@ use crate::spelling::{absolute, folder_of};
 pub struct OwnerFinder<'a> {
     catalog: &'a Catalog,
     files: Snapshot<'a>,
-    /// The first config at or above each folder that was met.
-    nearest: HashMap<OsString, Option<Arc<Solution>>>,
+    nearest: NearestConfigs,
 }
+
+/// The first config at or above each folder that was met.
+///
+/// It is several small tables. One that doubled again and again would leave large blocks behind,
+/// for each of which some allocators take megabytes.
+#[derive(Default)]
+struct NearestConfigs {
+    hasher: RandomState,
+    tables: Box<[Table; 32]>,
+}
+
+type Table = HashMap<Box<OsStr>, Option<Arc<Solution>>>;
 
 impl<'a> OwnerFinder<'a> {
     pub(crate) fn new(catalog: &'a Catalog) -> Self {
-        Self { catalog, files: catalog.loader.snapshot(), nearest: HashMap::default() }
+        Self { catalog, files: catalog.loader.snapshot(), nearest: NearestConfigs::default() }
     }
 
     /// The config that owns `file`, if any does. The search's
@@ -48,17 +61,29 @@ impl<'a> OwnerFinder<'a> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Tsconfig> {
         let file = absolute(file.as_ref());
-        let nearest = self.nearest(folder_of(&file)?)?;
-        let mut found = owner::search(self.catalog, &self.files, &file, nearest, Detail::OwnerOnly);
-        warnings.append(&mut found.warnings);
-        found.owner
+        let folder = folder_of(&file)?;
+        let learnt;
+        let nearest = match self.nearest.get(folder) {
+            Some(known) => known.as_ref()?,
+            None => {
+                learnt = self.learn_nearest(folder)?;
+                &learnt
+            }
+        };
+        owner::search(
+            self.catalog,
+            &self.files,
+            &text_of(&file),
+            nearest,
+            &mut Notes::new(warnings),
+        )
     }
 
-    fn nearest(&mut self, start: &Path) -> Option<Arc<Solution>> {
+    fn learn_nearest(&mut self, start: &Path) -> Option<Arc<Solution>> {
         let mut unknown = Vec::new();
         let mut nearest = None;
         for folder in std::iter::successors(Some(start), |folder| catalog::above(folder)) {
-            if let Some(known) = self.nearest.get(folder.as_os_str()) {
+            if let Some(known) = self.nearest.get(folder) {
                 nearest = known.clone();
                 break;
             }
@@ -69,9 +94,23 @@ impl<'a> OwnerFinder<'a> {
             }
         }
         for folder in unknown {
-            self.nearest.insert(folder.into(), nearest.clone());
+            self.nearest.insert(folder, nearest.clone());
         }
         nearest
+    }
+}
+
+impl NearestConfigs {
+    fn get(&self, folder: &Path) -> Option<&Option<Arc<Solution>>> {
+        self.tables[self.table_of(folder)].get(folder.as_os_str())
+    }
+
+    fn insert(&mut self, folder: &Path, nearest: Option<Arc<Solution>>) {
+        self.tables[self.table_of(folder)].insert(folder.as_os_str().into(), nearest);
+    }
+
+    fn table_of(&self, folder: &Path) -> usize {
+        self.hasher.hash_one(folder.as_os_str()) as usize % self.tables.len()
     }
 }
 

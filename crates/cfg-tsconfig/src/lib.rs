@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod absolute;
+mod base;
 mod catalog;
 mod choices;
 mod clean_options;

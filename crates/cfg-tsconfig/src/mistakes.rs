@@ -9,7 +9,7 @@ use crate::clean_options::CleanOptions;
 use crate::declaration::{Section, Type};
 use crate::pattern::{Fault, List, MOST_NAMES, Pattern};
 use crate::spelling::{
-    is_relative, is_rooted, referenced_file, starts_with_config_dir, text_of, with_slashes,
+    is_relative, is_rooted, referenced_file, slashed, starts_with_config_dir, with_slashes,
 };
 use crate::table::{COMPILER, TYPE_ACQUISITION, WATCH};
 
@@ -169,7 +169,7 @@ fn wrong_value(subject: &str, expected: Type, value: &Node) -> Diagnostic {
 }
 
 fn faulty_pattern(pattern: &Node, list: List) -> Option<Diagnostic> {
-    let text = text_of(pattern.as_str()?.as_ref());
+    let text = slashed(pattern.as_str()?);
     if !Pattern::may_be_faulty(&text) {
         return None;
     }

@@ -13,7 +13,6 @@
 //! ```
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use cfg_loader::{Dependencies, Diagnostic, Snapshot};
 
@@ -21,7 +20,7 @@ use crate::catalog::Catalog;
 use crate::project::Tsconfig;
 use crate::selection::Candidate;
 use crate::solution::{Member, Solution};
-use crate::spelling::{Case, text_of};
+use crate::spelling::Case;
 use crate::verdict::Verdict;
 
 /// The answer to "which tsconfig applies to this file?".
@@ -47,8 +46,12 @@ pub struct Attempt {
 }
 
 impl Ownership {
-    pub(crate) fn new(found: Found, dependencies: Dependencies) -> Self {
-        Self { owner: found.owner, warnings: found.warnings, dependencies }
+    pub(crate) fn new(
+        owner: Option<Tsconfig>,
+        warnings: Vec<Diagnostic>,
+        dependencies: Dependencies,
+    ) -> Self {
+        Self { owner, warnings, dependencies }
     }
 
     /// The config that owns the file, if any does.
@@ -69,81 +72,77 @@ impl Ownership {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Detail {
-    OwnerOnly,
-    Dependencies,
-    Attempts,
+/// What a search notes beside the owner.
+pub(crate) struct Notes<'a> {
+    warnings: &'a mut Vec<Diagnostic>,
+    /// How many warnings there were before this search.
+    earlier_warnings: usize,
+    /// With a list, every config is tried, and not just those that could take the file.
+    pub(crate) attempts: Option<&'a mut Vec<Attempt>>,
+    /// Whether the files that could be taken in its place must become dependencies.
+    pub(crate) watches_rivals: bool,
 }
 
-/// How a search ended.
-#[derive(Default)]
-pub(crate) struct Found {
-    pub(crate) owner: Option<Tsconfig>,
-    pub(crate) warnings: Vec<Diagnostic>,
-    /// Empty but under [`Detail::Attempts`].
-    pub(crate) attempts: Vec<Attempt>,
+impl<'a> Notes<'a> {
+    pub(crate) fn new(warnings: &'a mut Vec<Diagnostic>) -> Self {
+        Self { earlier_warnings: warnings.len(), warnings, attempts: None, watches_rivals: false }
+    }
+
+    /// Solutions that share a broken config have its warnings in common.
+    fn add_warnings(&mut self, solution: &Solution) {
+        let known = self.earlier_warnings..self.warnings.len();
+        for warning in &solution.warnings {
+            if !self.warnings[known.clone()].contains(warning) {
+                self.warnings.push(warning.clone());
+            }
+        }
+    }
 }
 
 /// Searches for the owner of an absolute, normal path, from the config that is `nearest` to it.
 pub(crate) fn search(
     catalog: &Catalog,
     files: &Snapshot<'_>,
-    file: &Path,
-    nearest: Arc<Solution>,
-    detail: Detail,
-) -> Found {
-    let spelled = text_of(file);
-    let text = Case::of(files).fold(&spelled);
-    let mut file = Candidate::new(&spelled, &text);
-    file.is_watched = detail == Detail::Dependencies;
-    let mut search = Search {
-        catalog,
-        files,
-        file,
-        detail,
-        attempts: Vec::new(),
-        warnings: Vec::new(),
-        fallback: None,
-    };
-    let owner = search.upward_from(nearest);
-    let Search { attempts, warnings, fallback, .. } = search;
-    Found { owner: owner.or(fallback), warnings, attempts }
+    spelled: &str,
+    nearest: &Solution,
+    notes: &mut Notes<'_>,
+) -> Option<Tsconfig> {
+    let text = Case::of(files).fold(spelled);
+    let mut file = Candidate::new(spelled, &text);
+    file.is_watched = notes.watches_rivals;
+    let mut search = Search { catalog, files, file, notes, fallback: None };
+    search.upward_from(nearest).or(search.fallback)
 }
 
-struct Search<'a> {
+struct Search<'a, 'n> {
     catalog: &'a Catalog,
     files: &'a Snapshot<'a>,
     file: Candidate<'a>,
-    detail: Detail,
-    attempts: Vec<Attempt>,
-    warnings: Vec<Diagnostic>,
+    notes: &'a mut Notes<'n>,
     /// The first config that took the file but yielded. It is the owner after all if the project
     /// that it yielded to is never tried, or yields back.
     fallback: Option<Tsconfig>,
 }
 
-impl Search<'_> {
-    fn upward_from(&mut self, mut solution: Arc<Solution>) -> Option<Tsconfig> {
+impl Search<'_, '_> {
+    fn upward_from(&mut self, nearest: &Solution) -> Option<Tsconfig> {
+        let mut outer;
+        let mut solution = nearest;
         loop {
-            let owner = self.within(&solution);
+            let owner = self.within(solution);
             if owner.is_some() || solution.stops_search {
                 return owner;
             }
-            solution = self.catalog.next(solution.root().file(), self.files)?;
+            outer = self.catalog.next(solution.root().file(), self.files)?;
+            solution = &outer;
         }
     }
 
     fn within(&mut self, solution: &Solution) -> Option<Tsconfig> {
-        let known = self.warnings.len();
-        for warning in &solution.warnings {
-            if !self.warnings[..known].contains(warning) {
-                self.warnings.push(warning.clone());
-            }
-        }
-        let indices = match self.detail {
-            Detail::OwnerOnly | Detail::Dependencies => solution.near(self.file.folder),
-            Detail::Attempts => (0..solution.searched).collect(),
+        self.notes.add_warnings(solution);
+        let indices = match self.notes.attempts {
+            None => solution.near(self.file.folder),
+            Some(_) => (0..solution.searched).collect(),
         };
         for &index in indices.iter().take_while(|&&index| index < solution.searched) {
             let member = &solution.members[index];
@@ -152,12 +151,12 @@ impl Search<'_> {
             let takes_it = verdict.is_source();
             let yields_to = if takes_it { self.referenced_taker(solution, index) } else { None };
             let is_owner = takes_it && yields_to.is_none();
-            if self.detail == Detail::Attempts {
+            if let Some(attempts) = &mut self.notes.attempts {
                 let referrer = member.referrer.map(|at| solution.members[at].config.file().into());
-                self.attempts.push(Attempt {
+                attempts.push(Attempt {
                     config: config.clone(),
                     referrer,
-                    verdict,
+                    verdict: verdict.into_owned(),
                     yields_to,
                 });
             }

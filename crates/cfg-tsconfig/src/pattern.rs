@@ -15,7 +15,7 @@
 //! ```
 
 use crate::spelling::{climbs_from_any_depth, ends_in_any_depth};
-use crate::wildcard::{Purpose, Wildcard, has_wildcard};
+use crate::wildcard::{Purpose, Wildcard, first_wildcard};
 
 /// The most wildcards after the prefix. With the position after the last, they fill a `u128`.
 pub(crate) const MOST_NAMES: usize = 127;
@@ -67,7 +67,7 @@ impl Pattern {
         let text = text.trim_end_matches('/');
         let last = text.rsplit('/').next().unwrap_or_default();
         let names_a_folder = !last.contains(['.', '*', '?']);
-        let prefix_end = match text.find(['*', '?']) {
+        let prefix_end = match first_wildcard(text) {
             Some(wildcard) => text[..wildcard].rfind('/').unwrap_or(0),
             None if names_a_folder => text.len(),
             None => text.rfind('/').unwrap_or(0),
@@ -87,8 +87,9 @@ impl Pattern {
 
     /// Whether [`new`](Self::new) could find a fault. It is much quicker than compiling.
     pub(crate) fn may_be_faulty(text: &str) -> bool {
-        has_wildcard(text)
-            && (text.len() > MOST_NAMES || text.contains("..") || ends_in_any_depth(text))
+        let Some(wildcard) = first_wildcard(text) else { return false };
+        // Each name takes a slash and a character, and two more may be implied.
+        text.len() - wildcard > MOST_NAMES || ends_in_any_depth(text) || climbs_from_any_depth(text)
     }
 
     /// The folder that holds all matches.

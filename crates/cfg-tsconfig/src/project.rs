@@ -1,5 +1,6 @@
 //! One loaded tsconfig.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -101,9 +102,9 @@ impl Tsconfig {
         self.0.partial.is_missing()
     }
 
-    pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Verdict {
+    pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Cow<'_, Verdict> {
         if self.is_missing() {
-            Verdict::MissingConfig
+            Cow::Borrowed(&Verdict::MissingConfig)
         } else {
             self.0.selection.verdict(file, files)
         }

@@ -1,15 +1,17 @@
 //! A config's `files`, `include` and `exclude`, compiled.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use cfg_loader::{Config, Node, Snapshot};
 use foldhash::HashMap;
+use memchr::{memchr_iter, memrchr};
 
 use crate::extension::{self, Language, Ranked};
 use crate::options::CompilerOptions;
 use crate::pattern::{List, Pattern};
-use crate::spelling::{Case, text_of};
+use crate::spelling::{Case, slashed, text_of};
 use crate::verdict::Verdict;
 
 /// All text in here is [folded](Case::fold).
@@ -21,8 +23,10 @@ pub(crate) struct Selection {
     listed_by_path: HashMap<Box<str>, usize>,
     pub(crate) includes: Vec<Include>,
     pub(crate) excludes: Vec<Exclude>,
-    takes_javascript: bool,
-    takes_json: bool,
+    config: Config,
+    /// These two are worked out on first use, since most files are TypeScript.
+    takes_javascript: OnceLock<bool>,
+    takes_json: OnceLock<bool>,
     extra_extensions: Arc<[String]>,
 }
 
@@ -54,7 +58,8 @@ pub(crate) struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     pub(crate) fn new(spelled: &'a str, text: &'a str) -> Self {
-        let (folder, name) = text.rsplit_once(['/']).unwrap_or(("", text));
+        let slash = memrchr(b'/', text.as_bytes());
+        let (folder, name) = slash.map_or(("", text), |at| (&text[..at], &text[at + 1..]));
         Self { spelled, text, folder, name, is_watched: false }
     }
 }
@@ -70,8 +75,9 @@ impl Selection {
             listed_by_path: HashMap::default(),
             includes: Vec::with_capacity(length("include")),
             excludes: Vec::with_capacity(length("exclude")),
-            takes_javascript: options.is_on("allowJs"),
-            takes_json: options.is_on("resolveJsonModule"),
+            config: config.clone(),
+            takes_javascript: OnceLock::new(),
+            takes_json: OnceLock::new(),
             extra_extensions,
         };
         for file in list("files").unwrap_or_default() {
@@ -79,12 +85,12 @@ impl Selection {
         }
         for pattern in list("include").unwrap_or_default() {
             if let Some(text) = pattern.as_str() {
-                selection.add_include(text.as_ref(), Verdict::Included(pattern.clone()));
+                selection.add_include(&slashed(text), Verdict::Included(pattern.clone()));
             }
         }
         if list("files").is_none() && list("include").is_none() {
             let all = config.entry().folder().join("**/*");
-            selection.add_include(&all, Verdict::IncludedByDefault);
+            selection.add_include(&text_of(&all), Verdict::IncludedByDefault);
         }
         for pattern in list("exclude").unwrap_or_default() {
             selection.add_exclude(pattern, Verdict::Excluded);
@@ -101,21 +107,20 @@ impl Selection {
 
     fn add_file(&mut self, file: &Node) {
         let Some(path) = file.as_str() else { return };
-        let key = self.case.fold(&text_of(path.as_ref())).into();
+        let key = self.case.fold(&slashed(path)).into();
         let index = *self.listed_by_path.entry(key).or_insert(self.listed.len());
         if index == self.listed.len() {
             self.listed.push(file.clone());
         }
     }
 
-    fn add_include(&mut self, written: &Path, verdict: Verdict) {
-        let text = text_of(written);
-        let Ok(pattern) = Pattern::new(&self.case.fold(&text), List::Include) else { return };
+    fn add_include(&mut self, text: &str, verdict: Verdict) {
+        let Ok(pattern) = Pattern::new(&self.case.fold(text), List::Include) else { return };
         // Folding may change a name's length, but not the number of names.
-        let names = pattern.prefix().matches('/').count();
-        let end = text.match_indices('/').nth(names).map_or(text.len(), |(slash, _)| slash);
+        let names = memchr_iter(b'/', pattern.prefix().as_bytes()).count();
+        let end = memchr_iter(b'/', text.as_bytes()).nth(names).unwrap_or(text.len());
         let start = match names {
-            0 => text.get(..=end).unwrap_or(&text).into(),
+            0 => text.get(..=end).unwrap_or(text).into(),
             _ => cfg_loader::join("", &text[..end]),
         };
         self.includes.push(Include {
@@ -127,7 +132,7 @@ impl Selection {
     }
 
     fn add_exclude(&mut self, written: &Node, verdict: fn(Node) -> Verdict) {
-        let Some(text) = written.as_str().map(|text| text_of(text.as_ref())) else { return };
+        let Some(text) = written.as_str().map(slashed) else { return };
         if let Ok(pattern) = Pattern::new(&self.case.fold(&text), List::Exclude) {
             self.excludes.push(Exclude { pattern, verdict: verdict(written.clone()) });
         }
@@ -146,11 +151,14 @@ impl Selection {
     /// Why a file of this name cannot be a source by any pattern, if so. The compiler minds the
     /// letter case of an extension on any disk.
     pub(crate) fn refusal(&self, name: &str) -> Option<&'static Verdict> {
+        let is_on = |known: &OnceLock<bool>, option| {
+            *known.get_or_init(|| CompilerOptions::of(&self.config).is_on(option))
+        };
         match Language::of(name) {
             Language::TypeScript => None,
-            Language::JavaScript if self.takes_javascript => None,
+            Language::JavaScript if is_on(&self.takes_javascript, "allowJs") => None,
             Language::JavaScript => Some(&Verdict::NeedsAllowJs),
-            Language::Json if self.takes_json => None,
+            Language::Json if is_on(&self.takes_json, "resolveJsonModule") => None,
             Language::Json => Some(&Verdict::NeedsResolveJsonModule),
             Language::Other if self.extra_extensions.iter().any(|each| name.ends_with(each)) => {
                 None
@@ -166,29 +174,29 @@ impl Selection {
 
     /// Judges a file, which need not exist, without listing a folder. `files` is asked only about
     /// the few siblings that could be taken in its place.
-    pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Verdict {
+    pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Cow<'_, Verdict> {
         if let Some(&index) = self.listed_by_path.get(file.text) {
-            return Verdict::Listed(self.listed[index].clone());
+            return Cow::Owned(Verdict::Listed(self.listed[index].clone()));
         }
         let index = match self.match_patterns(file.folder, file.name) {
             Ok(index) => index,
-            Err(verdict) => return verdict.clone(),
+            Err(verdict) => return Cow::Borrowed(verdict),
         };
         let spelled = file.spelled;
         // Most files are plain TypeScript, which nothing refuses or wins over.
         if spelled.ends_with(".ts") && !spelled.ends_with(".d.ts") {
-            return self.includes[index].verdict.clone();
+            return Cow::Borrowed(&self.includes[index].verdict);
         }
         if let Some(refusal) = self.refusal(spelled) {
-            return refusal.clone();
+            return Cow::Borrowed(refusal);
         }
         if Language::of(spelled) == Language::Json {
             let include = self.json_include(file.folder, file.name);
-            return include.map_or(Verdict::NeedsJsonPattern, |include| include.verdict.clone());
+            return Cow::Borrowed(include.map_or(&Verdict::NeedsJsonPattern, |it| &it.verdict));
         }
         match self.winner_over(file, index, files) {
-            Some(winner) => Verdict::Shadowed(winner),
-            None => self.includes[index].verdict.clone(),
+            Some(winner) => Cow::Owned(Verdict::Shadowed(winner)),
+            None => Cow::Borrowed(&self.includes[index].verdict),
         }
     }
 

@@ -38,14 +38,15 @@ pub(crate) struct Member {
 impl Solution {
     pub(crate) fn new(root: Tsconfig, load: impl Fn(&Path) -> Tsconfig) -> Self {
         let stops_search = root.options().is_on("disableSolutionSearching");
-        let mut seen = HashSet::from_iter([root.file().to_owned()]);
+        // The paths are normal, and their bytes are quicker to hash than their names.
+        let mut seen = HashSet::from_iter([root.file().as_os_str().to_owned()]);
         let mut members = vec![Member { config: root, referrer: None }];
         let mut add_references = |members: &mut Vec<Member>, referrer: usize| {
             let start = members.len();
             for file in members[referrer].config.references() {
-                if !seen.contains(&file) {
+                if !seen.contains(file.as_os_str()) {
                     members.push(Member { config: load(&file), referrer: Some(referrer) });
-                    seen.insert(file);
+                    seen.insert(file.into_os_string());
                 }
             }
             start..members.len()

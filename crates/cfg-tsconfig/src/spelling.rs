@@ -5,6 +5,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use cfg_loader::Snapshot;
+use memchr::memchr;
 
 pub(crate) const TSCONFIG: &str = "tsconfig.json";
 pub(crate) const JSCONFIG: &str = "jsconfig.json";
@@ -17,6 +18,11 @@ pub(crate) fn text_of(path: &Path) -> Cow<'_, str> {
     if cfg!(windows) { text.replace('\\', "/").into() } else { text }
 }
 
+/// As [`text_of`], for a path that is text already.
+pub(crate) fn slashed(path: &str) -> Cow<'_, str> {
+    if cfg!(windows) { with_slashes(path) } else { path.into() }
+}
+
 /// `path` from the working folder, lexically normal.
 pub(crate) fn absolute(path: &Path) -> Cow<'_, Path> {
     let below_root = path.as_os_str().as_encoded_bytes().strip_prefix(b"/");
@@ -27,17 +33,9 @@ pub(crate) fn absolute(path: &Path) -> Cow<'_, Path> {
     cfg_loader::join(folder.unwrap_or_default(), path).into()
 }
 
-/// The parent of an [`absolute`] path. [`Path::parent`] is several times slower.
+/// The parent of an [`absolute`] path.
 pub(crate) fn folder_of(path: &Path) -> Option<&Path> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::ffi::OsStrExt;
-        let bytes = path.as_os_str().as_bytes();
-        if let Some(slash @ 1..) = bytes.iter().rposition(|&byte| byte == b'/') {
-            return Some(OsStr::from_bytes(&bytes[..slash]).as_ref());
-        }
-    }
-    path.parent()
+    cfg_lexical::split_last(path).map(|(folder, _)| folder)
 }
 
 /// `folder.join(name)`, with one allocation.
@@ -50,8 +48,7 @@ pub(crate) fn child(folder: &Path, name: &OsStr) -> PathBuf {
 
 /// Written text with each backslash as `/`, which is how the compiler reads it on any platform.
 pub(crate) fn with_slashes(written: &str) -> Cow<'_, str> {
-    // On such short text, a plain loop is quicker than `contains`.
-    if written.bytes().any(|byte| byte == b'\\') {
+    if memchr(b'\\', written.as_bytes()).is_some() {
         written.replace('\\', "/").into()
     } else {
         written.into()
@@ -93,7 +90,8 @@ pub(crate) fn ends_in_any_depth(pattern: &str) -> bool {
 
 /// Whether a pattern has `..` after `**`, which the compiler refuses.
 pub(crate) fn climbs_from_any_depth(pattern: &str) -> bool {
-    pattern.as_bytes().windows(3).any(|three| three == b"/..")
+    let Some(star) = memchr(b'*', pattern.as_bytes()) else { return false };
+    pattern.as_bytes()[star..].windows(3).any(|three| three == b"/..")
         && pattern.split('/').skip_while(|name| *name != "**").any(|name| name == "..")
 }
 

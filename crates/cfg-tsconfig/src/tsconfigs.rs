@@ -8,7 +8,7 @@ use cfg_loader::{Changes, LoadError, Loader, Snapshot};
 
 use crate::catalog::Catalog;
 use crate::finder::OwnerFinder;
-use crate::owner::{self, Attempt, Detail, Found, Ownership};
+use crate::owner::{self, Attempt, Notes, Ownership};
 use crate::project::Tsconfig;
 use crate::selection::Candidate;
 use crate::sources::Sources;
@@ -84,9 +84,11 @@ impl Tsconfigs {
     /// Finds the config that tsserver would open a source file in. The file need not exist, and no
     /// folder is listed.
     pub fn ownership(&self, file: impl AsRef<Path>) -> Ownership {
-        let files = self.0.loader.snapshot();
-        let found = self.search(file.as_ref(), &files, Detail::Dependencies);
-        Ownership::new(found, files.into_dependencies())
+        let (files, mut warnings) = (self.0.loader.snapshot(), Vec::new());
+        let mut notes = Notes::new(&mut warnings);
+        notes.watches_rivals = true;
+        let owner = self.search(file.as_ref(), &files, &mut notes);
+        Ownership::new(owner, warnings, files.into_dependencies())
     }
 
     /// Starts to find the owners of many files, for which no paths need to be watched.
@@ -96,14 +98,19 @@ impl Tsconfigs {
 
     /// The configs that [`ownership`](Self::ownership) tries for a file, in order.
     pub fn attempts(&self, file: impl AsRef<Path>) -> Vec<Attempt> {
-        self.search(file.as_ref(), &self.0.loader.snapshot(), Detail::Attempts).attempts
+        let (mut warnings, mut attempts) = (Vec::new(), Vec::new());
+        let mut notes = Notes::new(&mut warnings);
+        notes.attempts = Some(&mut attempts);
+        self.search(file.as_ref(), &self.0.loader.snapshot(), &mut notes);
+        attempts
     }
 
     /// Whether a config takes a file, and why. The file need not exist, and no folder is listed.
     pub fn verdict(&self, config: &Tsconfig, file: impl AsRef<Path>) -> Verdict {
         let (files, file) = (self.0.loader.snapshot(), absolute(file.as_ref()));
         let spelled = text_of(&file);
-        config.verdict(&Candidate::new(&spelled, &Case::of(&files).fold(&spelled)), &files)
+        let text = Case::of(&files).fold(&spelled);
+        config.verdict(&Candidate::new(&spelled, &text), &files).into_owned()
     }
 
     /// Lists the files that a config takes.
@@ -131,12 +138,10 @@ impl Tsconfigs {
         self.0.loader.invalidate(path)
     }
 
-    fn search(&self, file: &Path, files: &Snapshot<'_>, detail: Detail) -> Found {
+    fn search(&self, file: &Path, files: &Snapshot<'_>, notes: &mut Notes<'_>) -> Option<Tsconfig> {
         let file = absolute(file);
-        match folder_of(&file).and_then(|folder| self.0.nearest(folder, files)) {
-            Some(nearest) => owner::search(&self.0, files, &file, nearest, detail),
-            None => Found::default(),
-        }
+        let nearest = self.0.nearest(folder_of(&file)?, files)?;
+        owner::search(&self.0, files, &text_of(&file), &nearest, notes)
     }
 }
 

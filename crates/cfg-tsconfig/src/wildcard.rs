@@ -68,7 +68,11 @@ impl Wildcard {
 }
 
 pub(crate) fn has_wildcard(text: &str) -> bool {
-    text.bytes().any(|byte| matches!(byte, b'*' | b'?'))
+    first_wildcard(text).is_some()
+}
+
+pub(crate) fn first_wildcard(text: &str) -> Option<usize> {
+    memchr::memchr2(b'*', b'?', text.as_bytes())
 }
 
 fn matches_units(pattern: &[u16], name: &str, hides_dot_names: bool, guarded: usize) -> bool {

@@ -8,6 +8,8 @@ mod json5;
 mod letter_case;
 mod limits;
 mod listings;
+#[cfg(unix)]
+mod new_folders;
 mod places;
 mod random_changes;
 mod recovery;
