@@ -10,6 +10,7 @@ use cfg_resolve::Anchors;
 use cfg_tree::{Code, Diagnostic, Node, Report, Source};
 
 use crate::pipeline::Pipeline;
+use crate::relocation::Folders;
 use crate::settings::Settings;
 
 /// The settings of a [`Pipeline`]. With none, it only folds, by [`Rules::default`].
@@ -53,7 +54,23 @@ impl PipelineBuilder {
         + Sync
         + 'static,
     ) -> Self {
+        self.settings.relocate_each_layer();
         self.settings.prepare.push(Arc::new(step));
+        self
+    }
+
+    /// As [`prepare`](Self::prepare), for a step that only makes paths absolute: it rewrites strings
+    /// as strings, each by its text, its place in the tree and its [`Folders`].
+    ///
+    /// Such a step may be given the fold of all parents in place of each. Lists can then share that
+    /// fold even though its paths differ between them, and a value that another parent overrides
+    /// need not be resolved at all, so an error in it may go unseen.
+    pub fn relocate(
+        mut self,
+        step: impl Fn(Node, &Folders<'_>) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.relocate_each_layer();
+        self.settings.relocate = Some(Arc::new(step));
         self
     }
 
@@ -132,6 +149,13 @@ impl PipelineBuilder {
                     .with_help("call `environment(Environment::of_process())` on the builder"));
             }
             _ => {}
+        }
+        if !settings.rules.reads_no_strings() {
+            settings.relocate_each_layer();
+        }
+        #[cfg(feature = "array")]
+        if settings.overrides.is_some() {
+            settings.relocate_each_layer();
         }
         if !settings.expand_env {
             // The other variables are of no more use, and may be secrets.

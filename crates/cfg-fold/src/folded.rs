@@ -8,6 +8,8 @@ use cfg_extends::Layer;
 use cfg_merge::{FoldStep, History, Rules};
 use cfg_tree::{Diagnostic, Node, Object, Origin};
 
+use crate::relocation::{self, Relocate};
+
 /// A list of layers, and the tree that a [`Pipeline`](crate::Pipeline) has made of it so far.
 #[derive(Clone)]
 #[must_use]
@@ -19,6 +21,8 @@ pub struct Folded {
     pub(crate) is_incomplete: bool,
     /// Each layer as it was folded, and then all else that was.
     pub(crate) steps: Vec<FoldStep>,
+    /// What the parents' steps have yet to go through, since it was done to their fold instead.
+    pub(crate) pending: Option<Arc<Relocate>>,
     #[cfg(feature = "array")]
     pub(crate) listed_overrides: Option<Arc<[cfg_array::FileOverride]>>,
     pub(crate) applied_overrides: Vec<Node>,
@@ -33,6 +37,7 @@ impl Folded {
             tree: Object::new().into(),
             steps: Vec::with_capacity(layers.len()),
             layers,
+            pending: None,
             project_folder: None,
             shares_entry: false,
             is_incomplete: false,
@@ -92,7 +97,12 @@ impl Folded {
     /// How every value came about. The first call folds again, with a recorder.
     pub fn history(&self) -> &History {
         self.history.get_or_init(|| {
-            let history = self.rules.clone().unwrap_or_default().replay(&self.steps);
+            let mut steps = self.steps.clone();
+            if let Some(relocate) = &self.pending {
+                // Only an overridden value can fail now, and it then shows as it was written.
+                relocation::of_each_parent(&**relocate, &mut steps, &self.layers);
+            }
+            let history = self.rules.clone().unwrap_or_default().replay(&steps);
             Box::new(history.with_result(self.tree.clone()))
         })
     }

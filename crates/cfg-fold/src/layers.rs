@@ -1,15 +1,17 @@
 //! The first half of a fold: the layers, which all the source files of a config share.
 
 use std::mem;
+use std::sync::Arc;
 
 use cfg_extends::{Layer, SnapshotDisk};
 use cfg_merge::FoldStep;
 use cfg_read::Snapshot;
 use cfg_resolve::Anchors;
-use cfg_tree::{Diagnostic, Node, Report};
+use cfg_tree::{Diagnostic, Node, Object, Report};
 
 use crate::folded::Folded;
 use crate::prefix_cache::PrefixCache;
+use crate::relocation::{self, Folders, Relocate};
 use crate::settings::{Settings, attempt};
 
 /// The work on one layer.
@@ -28,7 +30,7 @@ pub(crate) fn fold(
     files: &Snapshot<'_>,
     report: &mut Report,
 ) -> Result<(), Diagnostic> {
-    let Folded { tree, layers, steps, project_folder, shares_entry, history, .. } = folded;
+    let Folded { tree, layers, steps, project_folder, shares_entry, history, pending, .. } = folded;
     history.take();
     let disk = SnapshotDisk::new(files);
     let Some((entry, parents)) = layers.split_last() else { return Ok(()) };
@@ -38,6 +40,12 @@ pub(crate) fn fold(
             Anchors::new(&disk, layer.file(), layer.folder()).in_project(project_folder.as_deref());
         if index < parents.len() {
             anchors = anchors.parent_of(entry.folder());
+        } else if let (Some(relocate), [_, ..]) = (&settings.relocate, parents) {
+            cursor.leave();
+            match relocation::after_fold(&**relocate, mem::take(tree), parents, entry) {
+                Some(relocated) => (*tree, *pending) = (relocated, Some(Arc::clone(relocate))),
+                None => *tree = relocate_and_fold(settings, &**relocate, steps, layers, report)?,
+            }
         } else if !*shares_entry {
             cursor.leave();
         }
@@ -80,7 +88,26 @@ fn prepare(
     for step in &settings.prepare {
         content = attempt(content, report, |content, report| step(content, anchors, report))?;
     }
-    Ok(content)
+    match &settings.relocate {
+        Some(relocate) if anchors.is_entry() => {
+            attempt(content, report, |content, _| relocate(content, &Folders::anchored(anchors)))
+        }
+        _ => Ok(content),
+    }
+}
+
+/// Relocates each parent's step alone, and folds them again.
+fn relocate_and_fold(
+    settings: &Settings,
+    relocate: &Relocate,
+    steps: &mut [FoldStep],
+    layers: &[Layer],
+    report: &mut Report,
+) -> Result<Node, Diagnostic> {
+    report.add_all(relocation::of_each_parent(relocate, steps, layers))?;
+    // What the fold finds was reported the first time.
+    let fold = |tree, step| settings.rules.apply(tree, step, &mut Report::partial());
+    steps.iter().try_fold(Object::new().into(), fold)
 }
 
 #[cfg(feature = "array")]

@@ -54,9 +54,14 @@ struct Prefix<T> {
     // What must be the same in a load that reuses the value.
     written: Node,
     is_entry: bool,
-    file: PathBuf,
-    /// `None` if the work relied on `file` as a whole, and not just on its name.
-    real_folder: Option<PathBuf>,
+    place: Place,
+}
+
+/// As much of a layer's path as its work relied on.
+enum Place {
+    Name(OsString),
+    RealFolderAndName(PathBuf, OsString),
+    ReachedPath(PathBuf),
 }
 
 impl<T> PrefixCache<T> {
@@ -110,14 +115,32 @@ impl<T: Clone> PrefixCursor<T> {
         // Found before the work is tracked: the way there may run through this project's own
         // link, on which the others that share the value do not depend.
         anchors.real_folder();
+        let requests = anchors.real_folder_requests();
         let (value, dependencies) = files.track(work);
         let value = value?;
         if anchors.reliance() <= Reliance::ReachedPath {
+            let name = anchors.file_name().to_owned();
+            let place = match anchors.reliance() {
+                Reliance::RealFolder if anchors.real_folder_requests() == requests => {
+                    Place::Name(name)
+                }
+                Reliance::RealFolder => {
+                    Place::RealFolderAndName(anchors.real_folder().into(), name)
+                }
+                _ => Place::ReachedPath(layer.file().to_owned()),
+            };
             let mut known = siblings.write().unwrap_or_else(PoisonError::into_inner);
             let candidates = known.entry(file.into()).or_default();
             // One that fits is another thread's, which did the same work meanwhile.
             candidates.retain(|it| is_fresh(it) && !it.fits(anchors, layer));
-            let prefix = Prefix::new(value.clone(), dependencies, layer, anchors);
+            let prefix = Prefix {
+                value: value.clone(),
+                dependencies,
+                children: Children::default(),
+                written: layer.written().clone(),
+                is_entry: anchors.is_entry(),
+                place,
+            };
             self.children = Some(Arc::clone(&prefix.children));
             candidates.push(prefix);
         }
@@ -126,22 +149,6 @@ impl<T: Clone> PrefixCursor<T> {
 }
 
 impl<T> Prefix<T> {
-    fn new(value: T, dependencies: Dependencies, layer: &Layer, anchors: &Anchors<'_>) -> Self {
-        let real_folder = match anchors.reliance() {
-            Reliance::RealFolder => Some(anchors.real_folder().into()),
-            _ => None,
-        };
-        Self {
-            value,
-            dependencies,
-            children: Children::default(),
-            written: layer.written().clone(),
-            is_entry: anchors.is_entry(),
-            file: layer.file().to_owned(),
-            real_folder,
-        }
-    }
-
     fn is_fresh(&self, files: &Snapshot<'_>, layer: &Layer) -> bool {
         self.written.is_same(layer.written()) && files.is_current(&self.dependencies)
     }
@@ -149,12 +156,13 @@ impl<T> Prefix<T> {
     /// Whether the work would get the same answers from these anchors.
     fn fits(&self, anchors: &Anchors<'_>, layer: &Layer) -> bool {
         self.is_entry == anchors.is_entry()
-            && match &self.real_folder {
-                Some(folder) => {
+            && match &self.place {
+                Place::Name(name) => name == anchors.file_name(),
+                Place::RealFolderAndName(folder, name) => {
                     folder.as_os_str() == anchors.real_folder().as_os_str()
-                        && self.file.file_name() == Some(anchors.file_name())
+                        && name == anchors.file_name()
                 }
-                None => self.file.as_os_str() == layer.file().as_os_str(),
+                Place::ReachedPath(file) => file.as_os_str() == layer.file().as_os_str(),
             }
     }
 }

@@ -8,6 +8,8 @@ use cfg_merge::Rules;
 use cfg_resolve::Anchors;
 use cfg_tree::{Diagnostic, Node, Report};
 
+use crate::relocation::{Folders, Relocate};
+
 type Prepare = dyn Fn(Node, &Anchors<'_>, &mut Report) -> Result<Node, Diagnostic> + Send + Sync;
 type Finish = dyn Fn(Node, &[Layer], &Anchors<'_>) -> Result<Node, Diagnostic> + Send + Sync;
 
@@ -16,6 +18,8 @@ pub(crate) struct Settings {
     pub(crate) rules: Arc<Rules>,
     pub(crate) dropped_keys: Vec<String>,
     pub(crate) prepare: Vec<Arc<Prepare>>,
+    /// A step after all those, which for parents can wait until they are folded.
+    pub(crate) relocate: Option<Arc<Relocate>>,
     #[cfg(feature = "array")]
     pub(crate) overrides: Option<cfg_array::Overrides>,
     pub(crate) defaults: Option<Node>,
@@ -27,6 +31,15 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// Makes the relocation an ordinary step, since something must see its result in each layer.
+    pub(crate) fn relocate_each_layer(&mut self) {
+        if let Some(relocate) = self.relocate.take() {
+            self.prepare.push(Arc::new(move |layer, anchors, _| {
+                relocate(layer, &Folders::anchored(anchors))
+            }));
+        }
+    }
+
     pub(crate) fn expand(&self, tree: Node, report: &mut Report) -> Result<Node, Diagnostic> {
         let Self { environment: Some(environment), expand_env: true, .. } = self else {
             return Ok(tree);

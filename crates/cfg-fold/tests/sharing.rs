@@ -81,3 +81,13 @@ fn a_long_list_never_grows_the_cache_past_its_limit() {
     let bench = Bench::chain(40, |_| {});
     assert_eq!([(); 4].map(|()| bench.runs("/39.json")), [40, 24, 24, 24]);
 }
+
+#[test]
+fn a_file_in_another_real_folder_is_shared_only_by_work_that_did_not_ask_for_that() {
+    let works: [(fn(&Anchors<'_>), _); 2] = [(|_| {}, 0), (|anchors| _ = anchors.real_folder(), 1)];
+    for (work, repeated) in works {
+        let bench = Bench::chain(1, work);
+        bench.disk.link("/other/0.json", "/0.json");
+        assert_eq!([bench.runs("/0.json"), bench.runs("/other/0.json")], [1, repeated]);
+    }
+}

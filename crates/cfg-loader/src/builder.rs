@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use cfg_env::Environment;
 use cfg_extends::{Extends, Layer};
-use cfg_fold::{Pipeline, PipelineBuilder};
+use cfg_fold::{Folders, Pipeline, PipelineBuilder};
 use cfg_merge::Rules;
 #[cfg(feature = "paths")]
 use cfg_paths::{PathMethod, PathRule};
@@ -127,6 +127,15 @@ impl LoaderBuilder {
         + 'static,
     ) -> Self {
         Self { pipeline: self.pipeline.prepare(prepare), ..self }
+    }
+
+    /// As [`prepare`](Self::prepare), for a step that only makes paths absolute. It lets projects
+    /// share more work: see [`PipelineBuilder::relocate`].
+    pub fn relocate(
+        self,
+        step: impl Fn(Node, &Folders<'_>) -> Result<Node, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        Self { pipeline: self.pipeline.relocate(step), ..self }
     }
 
     /// Replaces each scalar, in each layer, for which `map` gives a value. The new value keeps the

@@ -23,6 +23,7 @@ pub use builder::LoaderBuilder;
 pub use cfg_array as array;
 pub use cfg_env::{Assignment, Environment};
 pub use cfg_extends::{Extends, Layer, Parent, ParentRequest, Repeats, SnapshotDisk};
+pub use cfg_fold::Folders;
 pub use cfg_merge::{
     CustomStrategy, Decision, Explanation, History, Reason, Rules, Sides, Strategy,
 };

@@ -136,6 +136,22 @@ impl Rules {
         self
     }
 
+    /// Whether a fold is sure to read no string, so that rewriting strings after it gives the same
+    /// as before it. `union`, `mergeBy`, directives and functions may all read them.
+    ///
+    /// ```
+    /// # use cfg_merge::{Rules, Strategy};
+    /// assert!(Rules::new().arrays(Strategy::Append).reads_no_strings());
+    /// assert!(!Rules::new().property("tags", Strategy::Union).reads_no_strings());
+    /// ```
+    pub fn reads_no_strings(&self) -> bool {
+        use Strategy::{Append, Combine, Ignore, Merge, Replace};
+        let mut all = [&self.arrays, &self.objects].into_iter().chain(self.properties.values());
+        !self.directives
+            && self.paths.is_empty()
+            && all.all(|strategy| matches!(strategy, Append | Combine | Ignore | Merge | Replace))
+    }
+
     /// Whether any key of the object at `path` could have a rule.
     pub(crate) fn may_apply_below(&self, path: &[&str]) -> bool {
         path.is_empty() || !self.paths.is_empty()

@@ -19,6 +19,7 @@ pub struct Anchors<'a> {
     project_folder: Option<&'a Path>,
     is_entry: bool,
     real_folder: OnceCell<PathBuf>,
+    real_folder_requests: Cell<usize>,
     reliance: Cell<Reliance>,
 }
 
@@ -45,6 +46,7 @@ impl<'a> Anchors<'a> {
             project_folder: None,
             is_entry: true,
             real_folder: OnceCell::new(),
+            real_folder_requests: Cell::new(0),
             reliance: Cell::new(Reliance::RealFolder),
         }
     }
@@ -90,6 +92,7 @@ impl<'a> Anchors<'a> {
 
     /// The layer's folder without links.
     pub fn real_folder(&self) -> &Path {
+        self.real_folder_requests.update(|count| count + 1);
         self.real_folder.get_or_init(|| {
             self.disk.real_path(self.folder).unwrap_or(self.folder.into()).into_owned()
         })
@@ -121,6 +124,12 @@ impl<'a> Anchors<'a> {
     /// The most particular thing asked for so far.
     pub fn reliance(&self) -> Reliance {
         if self.disk.depends_on_earlier_lookups() { Reliance::Load } else { self.reliance.get() }
+    }
+
+    /// How often the [`real_folder`](Self::real_folder) was asked for. Work that did not ask can be
+    /// shared without finding that folder again.
+    pub fn real_folder_requests(&self) -> usize {
+        self.real_folder_requests.get()
     }
 
     fn rely_on(&self, reliance: Reliance) {

@@ -1,26 +1,24 @@
 //! Makes a config's paths absolute, so that they mean the same from any file.
 
-use std::cell::LazyCell;
 use std::path::{MAIN_SEPARATOR, Path};
 
-use cfg_loader::{Anchors, Code, Diagnostic, Layer, Node};
+use cfg_loader::{Anchors, Code, Diagnostic, Folders, Layer, Node};
 
-use crate::base::Base;
+use crate::base::{Base, Bases};
 use crate::spelling::{CONFIG_DIR, climbs_from_any_depth, starts_with_config_dir, with_slashes};
 use crate::table::{COMPILER, WATCH};
 
-/// Resolves all of a layer's paths but the targets of `paths`.
-///
-/// Folders are asked of the anchors only when needed, so that a layer which needs none can be
-/// shared between loads.
-pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<Node, Diagnostic> {
-    let own = LazyCell::new(|| Base::new(anchors.folder()));
-    let entry = LazyCell::new(|| Base::new(anchors.entry_folder()));
-    let path = |written: &str| resolve(written, || &own, || &entry);
-    let pattern = |written: &str| {
+/// Resolves all paths but the targets of `paths`.
+pub(crate) fn resolve_paths(mut layer: Node, folders: &Folders<'_>) -> Result<Node, Diagnostic> {
+    let bases = Bases::default();
+    let path = |value: &Node, written: &str| {
+        resolve(written, || bases.of(folders.of(value)), || bases.of(folders.entry()))
+    };
+    let pattern = |value: &Node, written: &str| {
+        let path = |written: &str| path(value, written);
         if climbs_from_any_depth(written) {
             // Normalising would turn a pattern that the compiler refuses into one that matches.
-            resolve_up_to(written.find("**")?, written, &path)
+            resolve_up_to(written.find("**")?, written, path)
         } else if written.ends_with(".json/") && !starts_with_config_dir(written) {
             // Without its slash, the pattern would take JSON files.
             path(written).map(with_closing_separator)
@@ -33,7 +31,6 @@ pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<No
     }
     for key in ["include", "exclude"] {
         if let Some(patterns) = layer.get_mut(key) {
-            drop_blank_patterns(patterns, anchors);
             rewrite(patterns, &pattern)?;
         }
     }
@@ -41,7 +38,9 @@ pub(crate) fn resolve_layer(mut layer: Node, anchors: &Anchors<'_>) -> Result<No
     {
         if let Some(value) = reference.get_mut("path") {
             // `${configDir}` means nothing here.
-            rewrite(value, &|written| own.join(&with_slashes(written)))?;
+            rewrite(value, &|value, written| {
+                bases.of(folders.of(value)).join(&with_slashes(written))
+            })?;
         }
     }
     for (section, resolver) in [(&COMPILER, &path as &Resolve<'_>), (&WATCH, &pattern)] {
@@ -72,12 +71,12 @@ pub(crate) fn resolve_targets(
     let Some(writer) = writer else { return Ok(tree) };
     let base = option(&tree, "baseUrl").and_then(Node::as_str).map_or(writer.folder(), Path::new);
     let (base, entry) = (Base::new(base), Base::new(entry.entry_folder()));
-    let path = |written: &str| resolve(written, || &base, || &entry);
-    let target = |written: &str| match written.find('*') {
+    let path = |written: &str| resolve(written, || base, || entry);
+    let target = |_: &Node, written: &str| match written.find('*') {
         // The compiler normalises such a target at once, closing slash and all.
         _ if starts_with_config_dir(written) => path(written),
         // `..` after the star must act on the text that takes its place.
-        Some(star) if written[star..].contains("..") => resolve_up_to(star, written, &path),
+        Some(star) if written[star..].contains("..") => resolve_up_to(star, written, path),
         // `./ui/` is the folder, where `./ui` may be `ui.ts`.
         _ if written.ends_with(['/', '\\']) => path(written).map(with_closing_separator),
         _ => path(written),
@@ -89,13 +88,13 @@ pub(crate) fn resolve_targets(
     Ok(tree)
 }
 
-/// Gives the absolute path for written text, or `None` if that path is not Unicode.
-type Resolve<'a> = dyn Fn(&str) -> Option<String> + 'a;
+/// Gives the absolute path for a value and its text, or `None` if that path is not Unicode.
+type Resolve<'a> = dyn Fn(&Node, &str) -> Option<String> + 'a;
 
 fn resolve<'a>(
     written: &str,
-    base: impl Fn() -> &'a Base<'a>,
-    entry: impl Fn() -> &'a Base<'a>,
+    base: impl Fn() -> Base<'a>,
+    entry: impl Fn() -> Base<'a>,
 ) -> Option<String> {
     let written = with_slashes(written);
     match written.strip_prefix(CONFIG_DIR) {
@@ -106,7 +105,11 @@ fn resolve<'a>(
 }
 
 /// Resolves the names before the one that holds `offset`, and keeps the rest as it is written.
-fn resolve_up_to(offset: usize, written: &str, path: &Resolve<'_>) -> Option<String> {
+fn resolve_up_to(
+    offset: usize,
+    written: &str,
+    path: impl Fn(&str) -> Option<String>,
+) -> Option<String> {
     let split = written[..offset].rfind(['/', '\\']).map_or(0, |slash| slash + 1);
     let (folder, rest) = written.split_at(split);
     let mut resolved = with_closing_separator(path(folder)?);
@@ -123,14 +126,20 @@ fn with_closing_separator(mut path: String) -> String {
 
 /// The compiler skips `""`. But it puts the way to a parent's folder before each of that parent's
 /// patterns, so from another folder, `""` names that folder.
-fn drop_blank_patterns(patterns: &mut Node, anchors: &Anchors<'_>) {
+pub(crate) fn drop_blank_patterns(
+    mut layer: Node,
+    anchors: &Anchors<'_>,
+) -> Result<Node, Diagnostic> {
     let is_blank = |pattern: &Node| pattern.as_str() == Some("");
-    if patterns.as_array().is_some_and(|all| all.iter().any(is_blank))
-        && anchors.folder() == anchors.entry_folder()
-        && let Some(all) = patterns.as_array_mut()
-    {
-        all.retain(|pattern| !is_blank(pattern));
+    for key in ["include", "exclude"] {
+        if layer.get(key).and_then(Node::as_array).is_some_and(|all| all.iter().any(is_blank))
+            && anchors.folder() == anchors.entry_folder()
+            && let Some(all) = layer.get_mut(key).and_then(Node::as_array_mut)
+        {
+            all.retain(|pattern| !is_blank(pattern));
+        }
     }
+    Ok(layer)
 }
 
 /// Resolves a string, or the strings of a list.
@@ -146,7 +155,7 @@ fn rewrite(value: &mut Node, resolve: &Resolve<'_>) -> Result<(), Diagnostic> {
 
 fn resolved(value: &Node, resolve: &Resolve<'_>) -> Result<Option<String>, Diagnostic> {
     let Some(written) = value.as_str() else { return Ok(None) };
-    match resolve(written) {
+    match resolve(value, written) {
         Some(path) => Ok(Some(path)),
         None => {
             let message = format!("`{written}` starts from a folder whose path is not Unicode");

@@ -1,5 +1,6 @@
 //! A folder that many written paths start from.
 
+use std::cell::OnceCell;
 use std::path::Path;
 
 use cfg_lexical::{is_normal, join};
@@ -8,10 +9,22 @@ use memchr::memrchr;
 use crate::spelling::is_rooted;
 
 /// An absolute folder. It is checked once, so that the usual path costs little more than a copy.
+#[derive(Clone, Copy)]
 pub(crate) struct Base<'a> {
     folder: &'a Path,
     /// The folder, if it is normal text with `/` between its names.
     text: Option<&'a str>,
+}
+
+/// The first few folders that a config's paths start from, which are nearly always all.
+#[derive(Default)]
+pub(crate) struct Bases<'a>([OnceCell<Base<'a>>; 4]);
+
+impl<'a> Bases<'a> {
+    pub(crate) fn of(&self, folder: &'a Path) -> Base<'a> {
+        let mut kept = self.0.iter().map(|slot| *slot.get_or_init(|| Base::new(folder)));
+        kept.find(|base| std::ptr::eq(base.folder, folder)).unwrap_or_else(|| Base::new(folder))
+    }
 }
 
 impl<'a> Base<'a> {
