@@ -53,7 +53,7 @@ pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<(), Failu
 fn check(args: &CheckArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let loaders = Loaders::new(&args.dialect, terminal.working_folder())?;
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
-    let paths = Vec::from_iter(inputs.paths());
+    let paths = inputs.paths();
     if args.paths.is_empty() && args.batch.paths_from.is_none() {
         check_below(&[Path::new(".")], args, &loaders, terminal)
     } else if args.recursive {

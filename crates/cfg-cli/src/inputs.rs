@@ -21,8 +21,11 @@ impl<'a> Inputs<'a> {
         Ok(Self { arguments, list: list.map(read_list).transpose()? })
     }
 
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.whole().paths()
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        // Counted first, since a list that grows leaves large blocks behind.
+        let mut paths = Vec::with_capacity(self.whole().paths().count());
+        paths.extend(self.whole().paths());
+        paths
     }
 
     /// The paths in blocks, so that threads can share the splitting of lines.

@@ -44,7 +44,7 @@ enum ShowFormat {
 pub(crate) fn run(args: &ShowArgs, terminal: &mut Terminal) -> Result<(), Failure> {
     let loaders = Loaders::new(&args.dialect, terminal.working_folder())?;
     let inputs = Inputs::read(&args.paths, args.batch.paths_from.as_deref())?;
-    let paths = Vec::from_iter(inputs.paths());
+    let paths = inputs.paths();
     if args.format == ShowFormat::Json && paths.len() != 1 {
         return Err(Failure::Usage("`--format json` prints one config; for many, use `jsonl`"));
     }

@@ -66,7 +66,7 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
     let finders = ManuallyDrop::new(Mutex::new(Vec::new()));
     let idle = || finders.lock().unwrap_or_else(PoisonError::into_inner);
     let work = |&block: &Block<'_>| {
-        let mut answers = Answers::new(args, &folder, &renderer);
+        let mut answers = Answers::new(args, &renderer);
         if let Some(owners) = owners {
             let mut finder = idle().pop().unwrap_or_else(|| owners.owner_finder());
             answers.add_owners(block, owners, &mut finder)?;
@@ -92,7 +92,6 @@ pub(crate) fn run(args: &WhichArgs, terminal: &mut Terminal) -> Result<(), Failu
 /// The answers for one block of inputs.
 struct Answers<'a> {
     args: &'a WhichArgs,
-    working_folder: &'a Path,
     renderer: &'a Renderer,
     outcome: Outcome,
     /// The latest configs, with their paths as people see them. Neighbours share a few.
@@ -100,10 +99,10 @@ struct Answers<'a> {
 }
 
 impl<'a> Answers<'a> {
-    fn new(args: &'a WhichArgs, working_folder: &'a Path, renderer: &'a Renderer) -> Self {
+    fn new(args: &'a WhichArgs, renderer: &'a Renderer) -> Self {
         let (output, diagnostics) = (String::with_capacity(BLOCK_BYTES * 3), Vec::new());
         let outcome = Outcome { status: Status::Ok, has_warnings: false, output, diagnostics };
-        Self { args, working_folder, renderer, outcome, shown: Vec::new() }
+        Self { args, renderer, outcome, shown: Vec::new() }
     }
 
     fn add_owners(
@@ -112,11 +111,9 @@ impl<'a> Answers<'a> {
         owners: &Tsconfigs,
         finder: &mut OwnerFinder<'_>,
     ) -> io::Result<()> {
-        let (mut source, mut warnings) = (PathBuf::new(), Vec::new());
+        let mut warnings = Vec::new();
         for (input, text) in block.paths_with_text() {
-            self.working_folder.clone_into(&mut source);
-            source.push(input);
-            let owner = finder.find(&source, &mut warnings);
+            let owner = finder.find(input, &mut warnings);
             let file = owner.as_ref().map(Tsconfig::file);
             if self.args.format == RecordFormat::Human && !self.args.why && warnings.is_empty() {
                 self.add_line(&text, file, "unowned");
@@ -126,7 +123,7 @@ impl<'a> Answers<'a> {
             let mut answer = Answer { file, warnings, ..Answer::default() };
             if self.args.why {
                 let lists_all = self.args.format == RecordFormat::Jsonl;
-                answer.why = owner::reasons(&owners.attempts(&source), lists_all, self.renderer);
+                answer.why = owner::reasons(&owners.attempts(input), lists_all, self.renderer);
             }
             self.add(&text, answer)?;
         }

@@ -3,24 +3,25 @@
 use std::ffi::OsStr;
 use std::fmt;
 use std::hash::BuildHasher;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfg_loader::{Diagnostic, Snapshot};
+use cfg_loader::{Diagnostic, Snapshot, join};
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 
 use crate::catalog::{self, Catalog};
 use crate::owner::{self, Notes};
 use crate::project::Tsconfig;
+use crate::recent::{Kind, RecentOwners};
 use crate::solution::Solution;
-use crate::spelling::{absolute, folder_of, text_of};
+use crate::spelling::{folder_of, text_of};
 
 /// Finds the owners of many files, for a tool that runs once, as a linter does.
 ///
 /// Its answers are those of [`Tsconfigs::ownership`](crate::Tsconfigs::ownership) without the paths
-/// to watch, which take most of that method's time. It may miss an invalidation that comes after it
-/// was made. Use one on each thread: they share the configs that they load.
+/// to watch, which take most of that method's time. It may miss an invalidation, or a change of the
+/// working folder, that comes after it was made. Use one on each thread: they share the configs that they load.
 ///
 /// ```
 /// let tsconfigs = cfg_tsconfig::Tsconfigs::new();
@@ -33,7 +34,9 @@ use crate::spelling::{absolute, folder_of, text_of};
 pub struct OwnerFinder<'a> {
     catalog: &'a Catalog,
     files: Snapshot<'a>,
+    working_folder: PathBuf,
     nearest: NearestConfigs,
+    recent: RecentOwners,
 }
 
 /// The first config at or above each folder that was met.
@@ -50,7 +53,13 @@ type Table = HashMap<Box<OsStr>, Option<Arc<Solution>>>;
 
 impl<'a> OwnerFinder<'a> {
     pub(crate) fn new(catalog: &'a Catalog) -> Self {
-        Self { catalog, files: catalog.loader.snapshot(), nearest: NearestConfigs::default() }
+        Self {
+            catalog,
+            files: catalog.loader.snapshot(),
+            working_folder: std::env::current_dir().unwrap_or_default(),
+            nearest: NearestConfigs::default(),
+            recent: RecentOwners::new(),
+        }
     }
 
     /// The config that owns `file`, if any does. The search's
@@ -60,8 +69,24 @@ impl<'a> OwnerFinder<'a> {
         file: impl AsRef<Path>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Tsconfig> {
-        let file = absolute(file.as_ref());
-        let folder = folder_of(&file)?;
+        let (file, earlier_warnings) = (file.as_ref(), warnings.len());
+        let kind = Kind::of(file);
+        if let Some(known) = kind.and_then(|kind| self.recent.get(kind)) {
+            return known.clone();
+        }
+        let mut notes = Notes::new(warnings);
+        let owner = self.search(&join(&self.working_folder, file), &mut notes);
+        if let Some(kind) = kind
+            && !notes.stem_matters
+            && warnings.len() == earlier_warnings
+        {
+            self.recent.insert(kind, owner.clone());
+        }
+        owner
+    }
+
+    fn search(&mut self, file: &Path, notes: &mut Notes<'_>) -> Option<Tsconfig> {
+        let folder = folder_of(file)?;
         let learnt;
         let nearest = match self.nearest.get(folder) {
             Some(known) => known.as_ref()?,
@@ -70,13 +95,7 @@ impl<'a> OwnerFinder<'a> {
                 &learnt
             }
         };
-        owner::search(
-            self.catalog,
-            &self.files,
-            &text_of(&file),
-            nearest,
-            &mut Notes::new(warnings),
-        )
+        owner::search(self.catalog, &self.files, &text_of(file), nearest, notes)
     }
 
     fn learn_nearest(&mut self, start: &Path) -> Option<Arc<Solution>> {

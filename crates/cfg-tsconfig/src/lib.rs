@@ -15,6 +15,7 @@ mod owner;
 mod pattern;
 mod preset;
 mod project;
+mod recent;
 mod selection;
 mod setting;
 mod solution;

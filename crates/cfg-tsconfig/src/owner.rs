@@ -81,11 +81,19 @@ pub(crate) struct Notes<'a> {
     pub(crate) attempts: Option<&'a mut Vec<Attempt>>,
     /// Whether the files that could be taken in its place must become dependencies.
     pub(crate) watches_rivals: bool,
+    /// Whether a neighbour with another stem and the same ending might have another owner.
+    pub(crate) stem_matters: bool,
 }
 
 impl<'a> Notes<'a> {
     pub(crate) fn new(warnings: &'a mut Vec<Diagnostic>) -> Self {
-        Self { earlier_warnings: warnings.len(), warnings, attempts: None, watches_rivals: false }
+        Self {
+            earlier_warnings: warnings.len(),
+            warnings,
+            attempts: None,
+            watches_rivals: false,
+            stem_matters: false,
+        }
     }
 
     /// Solutions that share a broken config have its warnings in common.
@@ -111,7 +119,9 @@ pub(crate) fn search(
     let mut file = Candidate::new(spelled, &text);
     file.is_watched = notes.watches_rivals;
     let mut search = Search { catalog, files, file, notes, fallback: None };
-    search.upward_from(nearest).or(search.fallback)
+    let owner = search.upward_from(nearest).or(search.fallback);
+    search.notes.stem_matters = search.file.stem_matters.get();
+    owner
 }
 
 struct Search<'a, 'n> {
@@ -178,6 +188,7 @@ impl Search<'_, '_> {
         }
         if config.options().is_on("disableSourceOfProjectReferenceRedirect") {
             // It reads the other project's output in place of the file, but only once that is built.
+            self.file.stem_matters.set(true);
             let own = self.catalog.solution(config.file(), self.files);
             return self.first_taker(&own, |member| {
                 let output = member.config.declaration_file(Path::new(self.file.spelled));

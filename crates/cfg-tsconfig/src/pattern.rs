@@ -33,6 +33,7 @@ pub(crate) struct Pattern {
     prefix: Box<str>,
     /// Never empty, and `**` never follows `**`.
     wildcards: Box<[Wildcard]>,
+    reads_stems: bool,
 }
 
 /// Why a pattern matches nothing.
@@ -82,7 +83,8 @@ impl Pattern {
         if wildcards.len() > MOST_NAMES {
             return Err(Fault::TooLong);
         }
-        Ok(Self { list, prefix: prefix.into(), wildcards: wildcards.into() })
+        let reads_stems = wildcards.iter().any(Wildcard::reads_stems);
+        Ok(Self { list, prefix: prefix.into(), wildcards: wildcards.into(), reads_stems })
     }
 
     /// Whether [`new`](Self::new) could find a fault. It is much quicker than compiling.
@@ -114,6 +116,11 @@ impl Pattern {
                     || names(rest).any(|it| last.matches(it, Purpose::Exclude))
             }
         }
+    }
+
+    /// Whether a file's [stem](Wildcard::reads_stems) could matter in `folder`.
+    pub(crate) fn reads_stems_in(&self, folder: &str) -> bool {
+        self.reads_stems && matches!(self.reach(folder), Reach::Within(_))
     }
 
     fn matches_by_positions(&self, folder: &str, name: &str) -> bool {

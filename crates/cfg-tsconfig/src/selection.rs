@@ -1,6 +1,7 @@
 //! A config's `files`, `include` and `exclude`, compiled.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -54,13 +55,15 @@ pub(crate) struct Candidate<'a> {
     name: &'a str,
     /// Whether the files that could be taken in its place must become dependencies.
     pub(crate) is_watched: bool,
+    /// Whether a verdict so far might differ for a neighbour with another stem and the same ending.
+    pub(crate) stem_matters: Cell<bool>,
 }
 
 impl<'a> Candidate<'a> {
     pub(crate) fn new(spelled: &'a str, text: &'a str) -> Self {
         let slash = memrchr(b'/', text.as_bytes());
         let (folder, name) = slash.map_or(("", text), |at| (&text[..at], &text[at + 1..]));
-        Self { spelled, text, folder, name, is_watched: false }
+        Self { spelled, text, folder, name, is_watched: false, stem_matters: Cell::new(false) }
     }
 }
 
@@ -175,6 +178,9 @@ impl Selection {
     /// Judges a file, which need not exist, without listing a folder. `files` is asked only about
     /// the few siblings that could be taken in its place.
     pub(crate) fn verdict(&self, file: &Candidate<'_>, files: &Snapshot<'_>) -> Cow<'_, Verdict> {
+        if self.reads_stems_in(file.folder) {
+            file.stem_matters.set(true);
+        }
         if let Some(&index) = self.listed_by_path.get(file.text) {
             return Cow::Owned(Verdict::Listed(self.listed[index].clone()));
         }
@@ -187,6 +193,7 @@ impl Selection {
         if spelled.ends_with(".ts") && !spelled.ends_with(".d.ts") {
             return Cow::Borrowed(&self.includes[index].verdict);
         }
+        file.stem_matters.set(true);
         if let Some(refusal) = self.refusal(spelled) {
             return Cow::Borrowed(refusal);
         }
@@ -198,6 +205,12 @@ impl Selection {
             Some(winner) => Cow::Owned(Verdict::Shadowed(winner)),
             None => Cow::Borrowed(&self.includes[index].verdict),
         }
+    }
+
+    fn reads_stems_in(&self, folder: &str) -> bool {
+        !self.listed.is_empty()
+            || self.includes.iter().any(|each| each.pattern.reads_stems_in(folder))
+            || self.excludes.iter().any(|each| each.pattern.reads_stems_in(folder))
     }
 
     /// The index of the first pattern that includes the file, unless one excludes it.

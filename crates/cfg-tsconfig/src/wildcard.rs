@@ -42,6 +42,17 @@ impl Wildcard {
         }
     }
 
+    /// Whether it could tell two files apart that differ only in their stems, the
+    /// part before the first dot. Neither stem is empty.
+    pub(crate) fn reads_stems(&self) -> bool {
+        match self {
+            Self::Literal(name) => name.contains('.') && !name.starts_with('.'),
+            Self::Suffix(suffix) => !(suffix.is_empty() || suffix.starts_with('.')),
+            Self::General(_) => true,
+            Self::AnyDepth => false,
+        }
+    }
+
     #[inline]
     pub(crate) fn matches(&self, name: &str, purpose: Purpose) -> bool {
         let includes = purpose != Purpose::Exclude;

@@ -56,7 +56,7 @@ pub(crate) fn run(args: &SourcesArgs, terminal: &mut Terminal) -> Result<(), Fai
             Err(error) => Outcome::without_config(input, advised(error, input), args.format),
         }
     };
-    batch::run(&Vec::from_iter(inputs.paths()), &args.batch, terminal, work, batch::report_once())
+    batch::run(&inputs.paths(), &args.batch, terminal, work, batch::report_once())
 }
 
 fn advised(error: LoadError, input: &Path) -> Loaded {

@@ -1,3 +1,6 @@
+use cfg_tsconfig::Tsconfig;
+use serde_json::json;
+
 use cfg_tsconfig::Verdict;
 use cfg_tsconfig::cfg_loader::{Code, Severity};
 
@@ -133,5 +136,71 @@ fn a_config_of_which_nothing_is_known_takes_all_below_it() {
         let repository = Repository::new(&[("/p/tsconfig.json", text)], "");
         assert_eq!(repository.owner("/p/a/b.ts"), "/p/tsconfig.json");
         assert!(!repository.tsconfigs.ownership("/p/a/b.ts").warnings().is_empty());
+    }
+}
+
+#[test]
+fn one_finder_tells_neighbours_apart_wherever_their_stems_matter() {
+    let patterns = [
+        "src",
+        "src/a.ts",
+        "src/a*",
+        "src/*a.ts",
+        "src/?.ts",
+        "**/a.ts",
+        "**/a",
+        "**/*.test.ts",
+        "src/*",
+        "src/**",
+        "**/.*",
+        "src/a.test.ts/*",
+        "*.config.ts",
+        "**/*.js",
+        "**/*.json",
+    ];
+    let mut files = Vec::new();
+    for folder in ["/p", "/p/src", "/p/src/a"] {
+        for ending in ["", ".ts", ".test.ts", ".config.ts", ".d.ts", ".tsx", ".js", ".json"] {
+            files.extend(
+                ["a", "b", "", "ba", "d", "a"].map(|stem| format!("{folder}/{stem}{ending}")),
+            );
+        }
+    }
+    let mut random = fastrand::Rng::with_seed(17);
+    for _ in 0..200 {
+        let mut config = |references: &[&str]| {
+            let listed = if random.u8(..5) == 0 { &["src/b.ts"][..] } else { &[] };
+            let redirects = random.bool();
+            let mut some = |most| {
+                Vec::from_iter((0..random.usize(..=most)).filter_map(|_| random.choice(patterns)))
+            };
+            let references = Vec::from_iter(references.iter().map(|path| json!({"path": path})));
+            let options =
+                json!({"allowJs": true, "disableSourceOfProjectReferenceRedirect": !redirects});
+            let config = json!({
+                "files": listed, "include": some(2), "exclude": some(1),
+                "references": references, "compilerOptions": options,
+            });
+            config.to_string()
+        };
+        let (root, app) = (config(&["./app.json"]), config(&[]));
+        let configs = [("/p/tsconfig.json", &*root), ("/p/app.json", &*app)];
+        let tsconfigs = Repository::new(&configs, "/p/src/a.ts /p/src/a.d.ts /p/b.ts").tsconfigs;
+        let mut finder = tsconfigs.owner_finder();
+        for file in &files {
+            let (found, expected) = (finder.find(file, &mut Vec::new()), tsconfigs.ownership(file));
+            let owners = [found.as_ref(), expected.owner()].map(|it| it.map(Tsconfig::file));
+            assert_eq!(owners[0], owners[1], "{file} in {root} {app}");
+        }
+    }
+}
+
+#[test]
+fn one_finder_gives_each_neighbour_the_warnings() {
+    let tsconfigs = Repository::new(&[("/p/tsconfig.json", "{include: ['src'],,}")], "").tsconfigs;
+    let (mut finder, mut warnings) = (tsconfigs.owner_finder(), Vec::new());
+    for (file, count) in [("/p/src/a.ts", 1), ("/p/src/b.ts", 2)] {
+        assert!(finder.find(file, &mut warnings).is_some());
+        assert_eq!(warnings.len(), count);
     }
 }
