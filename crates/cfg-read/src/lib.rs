@@ -17,18 +17,7 @@ mod format;
 mod invalidation;
 mod limits;
 mod listing;
-#[cfg(all(feature = "openat2", target_os = "linux"))]
 mod look_ahead;
-#[cfg(not(all(feature = "openat2", target_os = "linux")))]
-mod look_ahead {
-    pub(crate) fn add_entries(
-        _: &crate::cache::Cache,
-        _: &crate::entry::Entry,
-        _: &std::path::Path,
-    ) -> bool {
-        false
-    }
-}
 mod memo;
 mod memory;
 mod names;

@@ -11,12 +11,8 @@
 //! | meets a link, or is refused | nothing, so the walk asks name by name |
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::{self, ErrorKind};
-use std::os::unix::ffi::OsStrExt;
+use std::io::ErrorKind;
 use std::path::Path;
-
-use rustix::fs::{CWD, Mode, OFlags, ResolveFlags, openat2};
 
 use crate::cache::Cache;
 use crate::case::Case;
@@ -29,7 +25,7 @@ pub(crate) fn add_entries(cache: &Cache, folder: &Entry, way: &Path) -> bool {
     if !is_worth_a_try(cache, folder, way) {
         return false;
     }
-    match read_without_links(&folder.path_of(way.as_os_str())) {
+    match native::read_without_links(&folder.path_of(way.as_os_str())) {
         Ok(Some(bytes)) => add_way(cache, folder, way, Some(bytes)),
         Err(error) if error.kind() == ErrorKind::NotFound => add_way(cache, folder, way, None),
         Ok(None) | Err(_) => {}
@@ -41,7 +37,7 @@ pub(crate) fn add_entries(cache: &Cache, folder: &Entry, way: &Path) -> bool {
 fn add_way(cache: &Cache, folder: &Entry, way: &Path, bytes: Option<Vec<u8>>) {
     let Some((folders, file)) = cfg_lexical::split_last(way) else { return };
     let mut folder = folder;
-    for name in folders.as_os_str().as_bytes().split(|&byte| byte == b'/').map(OsStr::from_bytes) {
+    for name in folders {
         let next = match bytes {
             Some(_) => add(cache, folder, name, Status::Present(FileKind::Folder), None),
             None => cache.child(folder, name).map(AsRef::as_ref),
@@ -59,9 +55,10 @@ fn add_way(cache: &Cache, folder: &Entry, way: &Path, bytes: Option<Vec<u8>>) {
 
 /// Only a JSON file is opened before it is known to be a file, and packages are mostly links.
 fn is_worth_a_try(cache: &Cache, folder: &Entry, way: &Path) -> bool {
-    let way = way.as_os_str().as_bytes();
+    let way = way.as_os_str().as_encoded_bytes();
     let mut names = way.split(|&byte| byte == b'/');
-    way.ends_with(b".json")
+    native::CAN_REFUSE_LINKS
+        && way.ends_with(b".json")
         && cache.is_native
         && cache.overlays.is_empty()
         && cache.case == Case::Matters
@@ -69,12 +66,6 @@ fn is_worth_a_try(cache: &Cache, folder: &Entry, way: &Path) -> bool {
         && !folder.is_in_archive()
         && !native::holds_packages(&folder.path)
         && !names.any(|name| matches!(name, b"" | b"." | b".." | b"node_modules"))
-}
-
-fn read_without_links(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let flags = OFlags::RDONLY | OFlags::CLOEXEC | OFlags::NONBLOCK | OFlags::NOCTTY;
-    let file = openat2(CWD, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS)?;
-    native::read_if_small(&File::from(file))
 }
 
 fn add<'a>(
@@ -87,4 +78,29 @@ fn add<'a>(
     let name = cache.name(name);
     let entry = Entry::new(folder.path_of(name.text).into(), name, status).with_early_bytes(bytes);
     folder.add_child(name, entry).map(AsRef::as_ref)
+}
+
+#[cfg(all(test, feature = "openat2", target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_call_adds_the_folders_and_the_file() {
+        let guard = tempfile::tempdir().unwrap();
+        let root = guard.path().canonicalize().unwrap();
+        std::fs::create_dir_all(root.join("a/b")).unwrap();
+        std::fs::write(root.join("a/b/c.json"), "{}").unwrap();
+        let cache = Cache::new(None);
+        let top =
+            Entry::new(root.into(), cache.name("".as_ref()), Status::Present(FileKind::Folder));
+        // An old kernel or a sandbox refuses the call, and nothing must then be added.
+        let is_allowed = native::read_without_links(&top.path.join("a/b/c.json")).is_ok();
+
+        assert!(add_entries(&cache, &top, "a/b/c.json".as_ref()));
+        let mut names = ["a", "b", "c.json"].into_iter().map(|name| cache.name(name.as_ref()));
+        let file = names.try_fold(&top, |folder, name| folder.child(name).map(AsRef::as_ref));
+        let bytes = file.and_then(|file| file.contents().take_early_bytes());
+        assert_eq!(bytes, if is_allowed { Some(b"{}".to_vec()) } else { None });
+        assert!(!add_entries(&cache, &top, "node_modules/p/c.json".as_ref()));
+    }
 }

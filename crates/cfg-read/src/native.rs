@@ -68,8 +68,9 @@ impl FileSystem for NativeFileSystem {
 }
 
 pub(crate) use platform::ignores_case;
-#[cfg(all(feature = "openat2", target_os = "linux"))]
-pub(crate) use platform::read_if_small;
+
+/// Whether [`read_without_links`] can work.
+pub(crate) const CAN_REFUSE_LINKS: bool = cfg!(all(feature = "openat2", target_os = "linux"));
 
 /// The working folder, where the system gives it without links.
 pub(crate) fn real_working_folder() -> Option<PathBuf> {
@@ -113,6 +114,21 @@ pub(crate) fn probe_and_read(path: &Path) -> io::Result<(FileKind, Option<Vec<u8
     Ok((NativeFileSystem.probe(path)?, None))
 }
 
+/// The whole of a small regular file, or an error if any name in `path` is a link.
+#[cfg(all(feature = "openat2", target_os = "linux"))]
+pub(crate) fn read_without_links(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    use rustix::fs::{CWD, Mode, OFlags, ResolveFlags, openat2};
+    let harmless = OFlags::from_bits_retain(platform::HARMLESS.cast_unsigned());
+    let flags = OFlags::RDONLY | OFlags::CLOEXEC | harmless;
+    let file = openat2(CWD, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS)?;
+    platform::read_if_small(&file.into())
+}
+
+#[cfg(not(all(feature = "openat2", target_os = "linux")))]
+pub(crate) fn read_without_links(_: &Path) -> io::Result<Option<Vec<u8>>> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
 #[cfg(unix)]
 mod platform {
     use std::ffi::OsStr;
@@ -122,7 +138,7 @@ mod platform {
     use std::path::Path;
 
     /// Opening a pipe waits for a writer, and opening a terminal may adopt it.
-    const HARMLESS: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+    pub(super) const HARMLESS: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
 
     /// A disk gives a read at least one page if the file has that much, so less is the whole file.
     const PAGE: usize = 4096;
@@ -144,7 +160,7 @@ mod platform {
 
     /// The whole of a small regular file. Anything else gives `None` or an error, and loses no
     /// data: a read at an offset fails on a pipe or a terminal.
-    pub(crate) fn read_if_small(file: &File) -> io::Result<Option<Vec<u8>>> {
+    pub(super) fn read_if_small(file: &File) -> io::Result<Option<Vec<u8>>> {
         let mut page = [0; PAGE];
         let length = file.read_at(&mut page, 0)?;
         // Devices give nothing, or all that is asked.
