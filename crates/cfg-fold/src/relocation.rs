@@ -21,6 +21,9 @@ use cfg_merge::FoldStep;
 use cfg_resolve::Anchors;
 use cfg_tree::{Diagnostic, Node, Origin};
 
+/// Each path's writer is sought among all parents, which for very many would take quadratic time.
+const MOST_PARENTS: usize = 16;
+
 pub(crate) type Relocate = dyn Fn(Node, &Folders<'_>) -> Result<Node, Diagnostic> + Send + Sync;
 
 /// The folders from which a tree's paths start: see
@@ -76,6 +79,9 @@ pub(crate) fn after_fold(
     parents: &[Layer],
     entry: &Layer,
 ) -> Option<Node> {
+    if parents.len() > MOST_PARENTS {
+        return None;
+    }
     let folders = Folders::new(Writers::Several { parents, entry });
     let relocated = relocate(tree, &folders);
     if folders.has_guessed.get() { None } else { relocated.ok() }

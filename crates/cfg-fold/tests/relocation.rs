@@ -80,8 +80,10 @@ fn projects_share_their_parents_work_and_get_their_own_paths() {
 
 #[test]
 fn trees_histories_and_errors_are_those_of_relocating_each_layer() {
+    let many = Vec::from_iter((0..20).map(|index| format!("{{list: ['./{index}']}}"))).join(",");
     for rig in [
         RIG,
+        &format!("{{extends: ['./base/base.json', {many}]}}"),
         "{extends: ['./base/base.json', 'preset'], out: './lib'}",
         "{extends: ['./base/base.json', {list: ['./inline']}]}",
         "{extends: './base/base.json', out: './lib', bad: '!'}",

@@ -30,8 +30,8 @@ pub struct Snapshot<'a> {
     cache: Arc<Cache>,
     shortcut: Shortcut,
     record: RefCell<Record>,
-    /// The latest file that was found through a link, since it is mostly read next. The way to it is
-    /// in `record` already.
+    /// The latest file that was found through a link, since it is mostly read next. The way to it
+    /// is in `record` already.
     latest_file: Cell<Option<(PathBuf, Arc<Entry>)>>,
     locals: RefCell<Vec<Box<dyn Any + Send>>>,
 }

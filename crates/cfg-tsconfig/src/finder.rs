@@ -21,7 +21,8 @@ use crate::spelling::{folder_of, text_of};
 ///
 /// Its answers are those of [`Tsconfigs::ownership`](crate::Tsconfigs::ownership) without the paths
 /// to watch, which take most of that method's time. It may miss an invalidation, or a change of the
-/// working folder, that comes after it was made. Use one on each thread: they share the configs that they load.
+/// working folder, that comes after it was made. Use one on each thread: they share the configs
+/// that they load.
 ///
 /// ```
 /// let tsconfigs = cfg_tsconfig::Tsconfigs::new();
