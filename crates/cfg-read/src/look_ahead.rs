@@ -14,6 +14,8 @@ use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::path::Path;
 
+use cfg_lexical::{is_normal, split_last};
+
 use crate::cache::Cache;
 use crate::case::Case;
 use crate::entry::{Entry, Status};
@@ -35,7 +37,7 @@ pub(crate) fn add_entries(cache: &Cache, folder: &Entry, way: &Path) -> bool {
 
 /// With no `bytes`, one of the names is absent.
 fn add_way(cache: &Cache, folder: &Entry, way: &Path, bytes: Option<Vec<u8>>) {
-    let Some((folders, file)) = cfg_lexical::split_last(way) else { return };
+    let Some((folders, file)) = split_last(way) else { return };
     let mut folder = folder;
     for name in folders {
         let next = match bytes {
@@ -56,7 +58,6 @@ fn add_way(cache: &Cache, folder: &Entry, way: &Path, bytes: Option<Vec<u8>>) {
 /// Only a JSON file is opened before it is known to be a file, and packages are mostly links.
 fn is_worth_a_try(cache: &Cache, folder: &Entry, way: &Path) -> bool {
     let way = way.as_os_str().as_encoded_bytes();
-    let mut names = way.split(|&byte| byte == b'/');
     native::CAN_REFUSE_LINKS
         && way.ends_with(b".json")
         && cache.is_native
@@ -65,7 +66,8 @@ fn is_worth_a_try(cache: &Cache, folder: &Entry, way: &Path) -> bool {
         && folder.is_folder()
         && !folder.is_in_archive()
         && !native::holds_packages(&folder.path)
-        && !names.any(|name| matches!(name, b"" | b"." | b".." | b"node_modules"))
+        && is_normal(way)
+        && !way.split(|&byte| byte == b'/').any(|name| name == b"node_modules")
 }
 
 fn add<'a>(

@@ -4,7 +4,6 @@ mod absolute;
 mod base;
 mod catalog;
 mod choices;
-mod clean_options;
 mod declaration;
 mod extension;
 mod finder;

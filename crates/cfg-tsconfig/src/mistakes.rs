@@ -5,7 +5,6 @@
 
 use cfg_loader::{Anchors, Code, Diagnostic, Key, Node, join, nearest};
 
-use crate::clean_options::CleanOptions;
 use crate::declaration::{Section, Type};
 use crate::pattern::{Fault, List, MOST_NAMES, Pattern};
 use crate::spelling::{
@@ -15,18 +14,15 @@ use crate::table::{COMPILER, TYPE_ACQUISITION, WATCH};
 
 const SECTIONS: [&Section; 3] = [&COMPILER, &WATCH, &TYPE_ACQUISITION];
 
-/// The mistakes in one layer, as it is written. A parent comes with what is known of others.
-pub(crate) fn in_layer(layer: &Node, parents: Option<&CleanOptions>) -> Vec<Diagnostic> {
+/// The mistakes in one layer, as it is written.
+pub(crate) fn in_layer(layer: &Node) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     // Beside `compilerOptions`, a key with an option's name is taken for another tool's.
     let mut seeks_stray_option = layer.get(COMPILER.key).is_none();
     for (key, value) in layer.as_object().into_iter().flatten() {
         let name = key.as_str();
         if let Some(section) = SECTIONS.into_iter().find(|section| section.key == name) {
-            match parents {
-                Some(clean) if name == COMPILER.key => check_once(value, clean, &mut found),
-                _ => check_section(section, value, &mut found),
-            }
+            check_section(section, value, &mut found);
         } else if let Some(expected) = top_level_type(name) {
             check_value(name, expected, value, &mut found);
         } else if name == "excludes" {
@@ -86,17 +82,6 @@ fn top_level_type(name: &str) -> Option<Type> {
         "references" => Some(Type::List(&Type::Object)),
         "compileOnSave" => Some(Type::Boolean),
         _ => None,
-    }
-}
-
-fn check_once(options: &Node, clean: &CleanOptions, found: &mut Vec<Diagnostic>) {
-    if clean.contains(options) {
-        return;
-    }
-    let earlier = found.len();
-    check_section(&COMPILER, options, found);
-    if found.len() == earlier {
-        clean.add(options);
     }
 }
 

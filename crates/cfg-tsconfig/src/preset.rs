@@ -5,7 +5,6 @@ use cfg_loader::{
     Repeats, Report, Resolver, Rules, Strategy,
 };
 
-use crate::clean_options::CleanOptions;
 use crate::spelling::{JSCONFIG, TSCONFIG};
 use crate::{absolute, mistakes};
 
@@ -48,7 +47,6 @@ pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder
         // Unlike `Merge`, it lets a value that is no object pass, for its own tool to judge.
         rules = rules.property(section, Strategy::Combine);
     }
-    let clean = CleanOptions::default();
     Loader::builder()
         .project_file(TSCONFIG)
         .discover_rigs(false)
@@ -61,9 +59,7 @@ pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder
                 .empty_files(true)
         })
         .rules(rules)
-        .prepare_and_report(move |layer, anchors, report| {
-            check_layer(layer, anchors, &clean, report)
-        })
+        .prepare_and_report(check_layer)
         .prepare(drop_what_is_not_passed_on)
         .prepare(imply_jsconfig_options)
         .prepare(absolute::drop_blank_patterns)
@@ -77,14 +73,11 @@ pub fn tsconfig_for_version(major: u32, minor: u32, patch: u32) -> LoaderBuilder
 fn check_layer(
     layer: Node,
     anchors: &Anchors<'_>,
-    clean: &CleanOptions,
     report: &mut Report,
 ) -> Result<Node, Diagnostic> {
+    report.add_all(mistakes::in_layer(&layer))?;
     if anchors.is_entry() {
-        report.add_all(mistakes::in_layer(&layer, None))?;
         report.add_all(mistakes::in_references(&layer, anchors))?;
-    } else {
-        report.add_all(mistakes::in_layer(&layer, Some(clean)))?;
     }
     for section in MERGED {
         if let Some(value) = layer.get(section)

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use crate::value;
 
-fn folder() -> (TempDir, PathBuf) {
+pub(crate) fn folder() -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let real = Reader::new().snapshot().real_path(folder.path()).unwrap().to_owned();
     (folder, real)

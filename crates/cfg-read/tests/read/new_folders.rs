@@ -2,13 +2,15 @@
 
 use std::fs;
 use std::os::unix::fs::symlink;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use cfg_read::{NativeFileSystem, Reader};
+use tempfile::TempDir;
 
 use crate::value;
 
-fn write_tree(root: &Path) {
+fn tree() -> (TempDir, PathBuf) {
+    let (guard, root) = crate::disk::folder();
     for folder in ["a/b/c", "a/b/folder.json", "a/node_modules/@s/p", "other/c"] {
         fs::create_dir_all(root.join(folder)).unwrap();
     }
@@ -29,6 +31,7 @@ fn write_tree(root: &Path) {
     }
     let made = std::process::Command::new("mkfifo").arg(root.join("a/b/pipe.json")).status();
     assert!(made.unwrap().success());
+    (guard, root)
 }
 
 /// What reading `path` gives, what that rests on, and what is then known of each name on its way.
@@ -42,9 +45,7 @@ fn outcome(reader: &Reader, path: &Path) -> String {
 
 #[test]
 fn any_path_gives_what_asking_name_by_name_does() {
-    let folder = tempfile::tempdir().unwrap();
-    let root = folder.path().canonicalize().unwrap();
-    write_tree(&root);
+    let (_guard, root) = tree();
     let folders = "a a/b a/b/c a/link a/link/c a/file a/file/c a/no a/no/c a/b/gone a/b/loop \
                    a/b/../b a/link/../a/b a/./b a//b a/node_modules/@s/p a/b/folder.json";
     for folder in folders.split(' ') {
@@ -59,9 +60,7 @@ fn any_path_gives_what_asking_name_by_name_does() {
 
 #[test]
 fn a_folder_that_becomes_a_link_is_followed_after_its_invalidation() {
-    let folder = tempfile::tempdir().unwrap();
-    let root = folder.path().canonicalize().unwrap();
-    write_tree(&root);
+    let (_guard, root) = tree();
     let (reader, file) = (Reader::new(), root.join("a/b/c/x.json"));
     assert_eq!(value(&reader, &file).unwrap(), r#""a/b/c/x.json""#);
     fs::remove_dir_all(root.join("a/b")).unwrap();
@@ -72,9 +71,7 @@ fn a_folder_that_becomes_a_link_is_followed_after_its_invalidation() {
 
 #[test]
 fn a_part_of_the_work_depends_on_a_link_that_was_followed_just_before_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let root = folder.path().canonicalize().unwrap();
-    write_tree(&root);
+    let (_guard, root) = tree();
     let (reader, file) = (Reader::new(), root.join("a/link/c/x.json"));
     let files = reader.snapshot();
     assert!(files.is_file(&file));
